@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.20)
+project(Kerf VERSION 0.1.0 LANGUAGES C CXX) # ParaView's package needs C for MPI and HDF5.
+
+option(KERF_BUILD_PLUGIN "Build the ParaView plugin, not the algorithms alone" ON)
+option(KERF_BUILD_TESTS "Build the tests" ON)
+option(KERF_BUILD_BENCHMARKS "Build the benchmarks, which need the peers" OFF)
+option(KERF_WARNINGS_AS_ERRORS "Fail on compiler warnings in Kerf's own source" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(GNUInstallDirs)
+include(CMake/KerfLibrary.cmake)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/bin")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY "${CMAKE_BINARY_DIR}/${CMAKE_INSTALL_LIBDIR}")
+
+kerf_add_folders(Filters Readers Writers)
+if(KERF_BUILD_PLUGIN)
+  include(CMake/KerfPlugin.cmake)
+endif()
+if(KERF_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(Testing)
+endif()

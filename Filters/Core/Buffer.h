@@ -1,0 +1,82 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdlib>
+#include <memory>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+namespace kerf
+{
+
+/// Like malloc, but throws std::bad_alloc, and asks for huge pages for a large block.
+void* allocateBytes(std::size_t bytes);
+
+/// An array of fixed size whose memory is not initialised, and can be given to VTK without a copy.
+template <typename T>
+class Buffer
+{
+  static_assert(std::is_trivially_destructible_v<T>);
+
+public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size)
+    : m_data(static_cast<T*>(allocateBytes(size * sizeof(T))))
+    , m_size(size)
+  {
+  }
+  Buffer(std::size_t size, const T& value)
+    : Buffer(size)
+  {
+    std::fill(begin(), end(), value);
+  }
+  explicit Buffer(std::span<const T> values)
+    : Buffer(values.size())
+  {
+    std::copy(values.begin(), values.end(), begin());
+  }
+  Buffer(Buffer&& other) noexcept
+    : m_data(std::move(other.m_data))
+    , m_size(std::exchange(other.m_size, 0))
+  {
+  }
+  Buffer& operator=(Buffer&& other) noexcept
+  {
+    m_data = std::move(other.m_data);
+    m_size = std::exchange(other.m_size, 0);
+    return *this;
+  }
+
+  [[nodiscard]] std::size_t size() const { return m_size; }
+  [[nodiscard]] bool empty() const { return m_size == 0; }
+  [[nodiscard]] T* data() { return m_data.get(); }
+  [[nodiscard]] const T* data() const { return m_data.get(); }
+  [[nodiscard]] T* begin() { return data(); }
+  [[nodiscard]] T* end() { return data() + m_size; }
+  [[nodiscard]] const T* begin() const { return data(); }
+  [[nodiscard]] const T* end() const { return data() + m_size; }
+  T& operator[](std::size_t index) { return data()[index]; }
+  const T& operator[](std::size_t index) const { return data()[index]; }
+
+  /// Keeps the first `size` items, for an array that was allocated by an upper bound.
+  void truncate(std::size_t size) { m_size = std::min(m_size, size); }
+
+  /// Gives up the memory, which the caller must `free`.
+  [[nodiscard]] T* release()
+  {
+    m_size = 0;
+    return m_data.release();
+  }
+
+private:
+  struct Free
+  {
+    void operator()(T* memory) const { std::free(memory); }
+  };
+  std::unique_ptr<T, Free> m_data;
+  std::size_t m_size = 0;
+};
+
+} // namespace kerf

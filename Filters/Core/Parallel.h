@@ -1,0 +1,43 @@
+#pragma once
+
+#include "Core/Progress.h"
+
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+
+namespace kerf
+{
+
+/// Calls `body(begin, end)` in parallel on consecutive blocks of `grain` items out of [0, count).
+/// The blocks do not depend on the number of threads, so `begin / grain` can index a result.
+template <typename Body>
+void forEachBlock(std::size_t count, std::size_t grain, Progress& progress, const Body& body)
+{
+  const std::size_t blocks = (count + grain - 1) / grain;
+  std::atomic<std::size_t> done = 0;
+  tbb::parallel_for(std::size_t{0}, blocks,
+                    [&](std::size_t block)
+                    {
+                      progress.report(static_cast<double>(done++) / static_cast<double>(blocks));
+                      body(block * grain, std::min(count, (block + 1) * grain));
+                    });
+}
+
+/// Calls `body(index)` in parallel for each index in [0, count), `grain` of them to a task.
+template <typename Body>
+void forEach(std::size_t count, std::size_t grain, Progress& progress, const Body& body)
+{
+  forEachBlock(count, grain, progress,
+               [&](std::size_t begin, std::size_t end)
+               {
+                 for (std::size_t index = begin; index < end; ++index)
+                 {
+                   body(index);
+                 }
+               });
+}
+
+} // namespace kerf

@@ -1,0 +1,3 @@
+#include "vtkCutCellMesher.h"
+#include <vtkObjectFactory.h>
+vtkStandardNewMacro(vtkCutCellMesher);

@@ -1,0 +1,7 @@
+add_subdirectory(Unit)
+if(KERF_BUILD_PLUGIN)
+  add_subdirectory(ParaView)
+endif()
+if(KERF_BUILD_BENCHMARKS)
+  kerf_add_folders(Benchmarks)
+endif()
