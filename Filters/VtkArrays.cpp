@@ -10,7 +10,7 @@ vtkSmartPointer<vtkPoints> toVtkPoints(Buffer<Vec3> points)
 {
   vtkNew<vtkDoubleArray> coordinates;
   coordinates->SetNumberOfComponents(3);
-  const auto size = static_cast<vtkIdType>(3 * points.size());
+  const auto size = 3 * static_cast<vtkIdType>(points.size());
   coordinates->SetVoidArray(points.release(), size, 0, vtkAbstractArray::VTK_DATA_ARRAY_FREE);
   auto result = vtkSmartPointer<vtkPoints>::New();
   result->SetData(coordinates);
