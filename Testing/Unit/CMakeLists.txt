@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 
 # The folder <Name> holds the tests of the library kerf_<name>, and makes the program Test<Name>.
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" [A-Z]*)
-list(REMOVE_ITEM folders CMakeLists.txt)
+list(FILTER folders EXCLUDE REGEX "\\.")
 foreach(folder IN LISTS folders)
   string(TOLOWER "${folder}" name)
   file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
