@@ -1,6 +1,7 @@
 #include "Scene/Lexer.h"
 
 #include "Core/Error.h"
+#include "Text/Words.h"
 
 #include <algorithm>
 #include <charconv>
@@ -10,14 +11,9 @@ namespace kerf
 namespace
 {
 
-bool isDecimalDigit(char c)
-{
-  return c >= '0' && c <= '9';
-}
-
 bool isNamePart(char c)
 {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || isDecimalDigit(c) ||
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' || isDigit(c) ||
          static_cast<unsigned char>(c) >= 0x80;
 }
 
@@ -38,11 +34,12 @@ std::string SceneToken::description() const
   {
     return fmt::format("the control character {}", static_cast<int>(text[0]));
   }
-  return fmt::format("\"{:.60}\"", text);
+  return excerpt(text);
 }
 
-SceneLexer::SceneLexer(std::string_view text)
+SceneLexer::SceneLexer(std::string_view text, std::string_view name)
   : m_text(text)
+  , m_name(name)
   , m_rest(text)
 {
   m_next = scan();
@@ -65,7 +62,7 @@ std::string SceneLexer::positionOf(const SceneToken& token) const
 
 void SceneLexer::fail(const SceneToken& token, std::string_view message) const
 {
-  throw InputError("Scene, {}: {}.", positionOf(token), message);
+  throw InputError("{}, {}: {}.", m_name, positionOf(token), message);
 }
 
 void SceneLexer::expected(std::string_view what) const
@@ -115,7 +112,7 @@ SceneToken SceneLexer::scan()
     return cut(SceneToken::Kind::EndOfText, 0);
   }
   const char first = m_rest[0];
-  if (isDecimalDigit(first) || (first == '.' && m_rest.size() > 1 && isDecimalDigit(m_rest[1])))
+  if (isDigit(first) || (first == '.' && m_rest.size() > 1 && isDigit(m_rest[1])))
   {
     return scanNumber();
   }

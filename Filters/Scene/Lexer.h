@@ -30,7 +30,7 @@ struct SceneToken
 class SceneLexer
 {
 public:
-  explicit SceneLexer(std::string_view text);
+  SceneLexer(std::string_view text, std::string_view name);
 
   [[nodiscard]] const SceneToken& peek() const { return m_next; }
   SceneToken take();
@@ -49,6 +49,7 @@ private:
   SceneToken cut(SceneToken::Kind kind, std::size_t length);
 
   std::string_view m_text;
+  std::string_view m_name;
   std::string_view m_rest;
   int m_openBrackets = 0;
   SceneToken m_next;

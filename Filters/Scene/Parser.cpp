@@ -2,6 +2,7 @@
 #include "Scene/Functions.h"
 #include "Scene/Lexer.h"
 #include "Scene/Scene.h"
+#include "Text/Words.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,20 +17,12 @@ constexpr int maxNesting = 256;
 constexpr std::size_t maxMaterials = 250;
 constexpr std::size_t maxSceneBytes = std::size_t{16} << 20U;
 
-std::string foldedName(std::string_view name)
-{
-  std::string folded(name);
-  std::ranges::transform(folded, folded.begin(),
-                         [](char c) { return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c; });
-  return folded;
-}
-
 /// Recursive descent. The language's own words may have any letter case; users' names are exact.
 class SceneParser
 {
 public:
-  SceneParser(std::string_view text, double time)
-    : m_lexer(text)
+  SceneParser(std::string_view text, double time, std::string_view name)
+    : m_lexer(text, name)
     , m_time(time)
   {
   }
@@ -75,7 +68,7 @@ private:
 
   bool acceptWord(std::string_view word)
   {
-    return foldedName(m_lexer.peek().text) == word && m_lexer.take().kind == Kind::Name;
+    return lowerCase(m_lexer.peek().text) == word && m_lexer.take().kind == Kind::Name;
   }
 
   void statement()
@@ -250,7 +243,7 @@ private:
     {
       return m_graph.number(token.number);
     }
-    const std::string name = foldedName(token.text);
+    const std::string name = lowerCase(token.text);
     if (name == "x" || name == "y" || name == "z")
     {
       return m_graph.position()[name[0] - 'x'];
@@ -269,7 +262,7 @@ private:
   static const Function* functionNamed(const SceneToken& token)
   {
     const auto all = sceneFunctions();
-    const auto found = std::ranges::find(all, foldedName(token.text), &Function::name);
+    const auto found = std::ranges::find(all, lowerCase(token.text), &Function::name);
     return found == all.end() ? nullptr : &*found;
   }
 
@@ -316,13 +309,26 @@ private:
 
 } // namespace
 
-Scene parseScene(std::string_view text, double time)
+bool mentionsTime(std::string_view text)
+{
+  SceneLexer lexer(text, "Scene");
+  while (lexer.peek().kind != SceneToken::Kind::EndOfText)
+  {
+    if (sameWord(lexer.take().text, "t") && !lexer.peek().is('='))
+    {
+      return true;
+    }
+  }
+  return false;
+}
+
+Scene parseScene(std::string_view text, double time, std::string_view name)
 {
   if (text.size() > maxSceneBytes)
   {
     throw InputError("The scene's text exceeds the limit of {} MiB.", maxSceneBytes >> 20U);
   }
-  return SceneParser(text, time).parse();
+  return SceneParser(text, time, name).parse();
 }
 
 } // namespace kerf

@@ -22,8 +22,11 @@ struct Scene
   bool usesTime = false;
 };
 
-/// Throws InputError with the line, the column and what was expected.
-Scene parseScene(std::string_view text, double time);
+/// Throws InputError with `name`, the line, the column and what was expected.
+Scene parseScene(std::string_view text, double time, std::string_view name = "Scene");
+
+/// Whether `t` occurs in the text, found without building the scene. Throws like parseScene.
+bool mentionsTime(std::string_view text);
 
 /// A box that holds every material; an empty one if the scene provably holds nothing. It is exact
 /// for spheres and boxes, and as a rule within 1 % of its size otherwise. It takes a search, so
