@@ -125,6 +125,11 @@ void replaceEach(std::string& text, std::string_view from, std::string_view to)
 
 } // namespace
 
+bool startsLikeText(std::string_view bytes)
+{
+  return wideEncodingOf(bytes) || bytes.substr(0, 128).find('\0') == std::string_view::npos;
+}
+
 bool hasLegacyEncoding(std::string_view bytes)
 {
   return !isAscii(bytes) && !wideEncodingOf(bytes) && !utf8::is_valid(bytes.begin(), bytes.end());

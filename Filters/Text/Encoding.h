@@ -13,6 +13,9 @@ namespace kerf
 /// `name`, if the bytes are not text.
 std::string decodeText(std::string bytes, const std::string& name);
 
+/// Whether the bytes start like text, not like binary data.
+bool startsLikeText(std::string_view bytes);
+
 /// Whether decodeText has to guess the code page of these bytes.
 bool hasLegacyEncoding(std::string_view bytes);
 

@@ -1,0 +1,1 @@
+kerf_add_library(formats kerf_text)
