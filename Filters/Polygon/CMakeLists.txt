@@ -1,0 +1,1 @@
+kerf_add_library(polygon kerf_core)
