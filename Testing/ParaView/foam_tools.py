@@ -1,0 +1,97 @@
+"""Runs OpenFOAM's tools, and builds small grids to give them."""
+import os
+import re
+import subprocess
+
+import numpy as np
+from paraview import simple
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkIdList, vtkPoints, vtkStringArray
+from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON, VTK_POLYHEDRON, vtkUnstructuredGrid
+
+SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"]
+
+
+def run_foam(tool, case, *arguments):
+    """The tool's output. MPI's variables are left out, so that it also starts from pvbatch."""
+    environment = {name: value for name, value in os.environ.items()
+                   if not name.startswith(("OMPI_", "PMIX_"))}
+    environment.setdefault("WM_PROJECT_DIR", "/usr/share/openfoam")
+    done = subprocess.run([tool, "-case", str(case), *arguments], env=environment, text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=120)
+    if done.returncode:
+        raise RuntimeError(done.stdout)
+    return done.stdout
+
+
+def figure(log, pattern):
+    """The number that stands for @ in the pattern, or 0 if the log has no such line."""
+    found = re.search(pattern.replace("@", r"([-+\d.e]*\d)"), log)
+    return float(found.group(1)) if found else 0
+
+
+def source_of(data):
+    source = simple.TrivialProducer()
+    source.GetClientSideObject().SetOutput(data)
+    return source
+
+
+def grid_of(points, cells):
+    """A grid of cells given as pairs of a type and ids, which for a polyhedron are faces."""
+    grid, coordinates = vtkUnstructuredGrid(), vtkPoints()
+    coordinates.SetData(numpy_to_vtk(np.array(points, float), deep=True))
+    grid.SetPoints(coordinates)
+    grid.Allocate()
+    for kind, ids in cells:
+        if kind == VTK_POLYHEDRON:
+            ids = [len(ids)] + [item for face in ids for item in (len(face), *face)]
+        id_list = vtkIdList()
+        for item in ids:
+            id_list.InsertNextId(int(item))
+        grid.InsertNextCell(kind, id_list)
+    return grid
+
+
+def add_array(fields, name, values):
+    if len(values) and isinstance(values[0], str):
+        array = vtkStringArray()
+        for value in values:
+            array.InsertNextValue(value)
+    else:
+        array = numpy_to_vtk(np.array(values), deep=True)
+    array.SetName(name)
+    fields.AddArray(array)
+
+
+def named_block(n, jitter=0.0, part=slice(None), as_polyhedra=False):
+    """That part of n^3 cubes, named as the mesher names its output. The top layer is material 2."""
+    at = np.indices((n + 1,) * 3).reshape(3, -1).T[:, ::-1]
+    inner = ((at > 0) & (at < n)).all(1)[:, None]
+    points = at + inner * np.random.default_rng(1).uniform(-jitter, jitter, at.shape)
+    row, layer = n + 1, (n + 1) ** 2
+    lowest = np.flatnonzero(at.max(1) < n)[part]
+    corners = lowest[:, None] + np.add.outer([0, layer], [0, 1, row + 1, row]).ravel()
+    faces = [[0, 4, 7, 3], [1, 2, 6, 5], [0, 1, 5, 4], [3, 7, 6, 2], [0, 3, 2, 1], [4, 5, 6, 7]]
+    grid = grid_of(points, [(VTK_POLYHEDRON, ids[faces]) if as_polyhedra else (VTK_HEXAHEDRON, ids)
+                            for ids in corners])
+    add_array(grid.GetCellData(), "Material", 1 + (at[lowest, 2] == n - 1))
+    add_array(grid.GetCellData(), "GlobalCellIds", np.arange(n ** 3)[part])
+    add_array(grid.GetFieldData(), "MaterialNames", ["outside", "steel"])
+    add_array(grid.GetFieldData(), "PatchNames", SIDES[:4] + ["1st floor", "Düse;{"])
+    add_array(grid.GetFieldData(), "BoundaryFaces",
+              [(cell, side, side) for cell, point in enumerate(lowest) for side in range(6)
+               if at[point, side // 2] == side % 2 * (n - 1)])
+    return grid
+
+
+def report_rows(table):
+    """Mesh Report's table, as {(section, name): value}."""
+    sections, names = table.GetColumnByName("Section"), table.GetColumnByName("Name")
+    return {(sections.GetValue(row), names.GetValue(row)): value
+            for row, value in enumerate(vtk_to_numpy(table.GetColumnByName("Value")))}
+
+
+def patch_sizes(log):
+    """The patches in checkMesh's log, as {name: faces}."""
+    return {name: int(faces) for name, faces in re.findall(r"^ *(\S+) +(\d+) +\d+ +ok ", log, re.M)
+            if name != '".*"'}

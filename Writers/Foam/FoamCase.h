@@ -1,0 +1,15 @@
+#pragma once
+
+#include "Writers/Foam/PolyMeshFiles.h"
+
+namespace kerf
+{
+
+/// Makes `mesh` the mesh of the case in the folder of `foamFile`.
+///
+/// The folder constant/polyMesh is replaced in one step, so a failure leaves the old mesh whole.
+/// The .foam file and the files in system/ that checkMesh needs are added where they are missing.
+void writeFoamCase(const std::string& foamFile, const PolyMesh& mesh, FoamFormat format,
+                   Progress& progress);
+
+} // namespace kerf
