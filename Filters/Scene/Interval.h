@@ -18,4 +18,9 @@ struct Interval
 /// Bounds the result of an operation that has operands.
 Interval apply(Op op, const Interval& a, const Interval& b);
 
+/// Bounds the derivative of an operation, given the ranges and derivatives of its operands.
+/// The bound is endless where the result may jump or be undefined.
+Interval slopeOf(Op op, const Interval& a, const Interval& b, const Interval& slopeA,
+                 const Interval& slopeB);
+
 } // namespace kerf

@@ -28,6 +28,9 @@ Scene parseScene(std::string_view text, double time, std::string_view name = "Sc
 /// Whether `t` occurs in the text, found without building the scene. Throws like parseScene.
 bool mentionsTime(std::string_view text);
 
+/// The solid that is left to entry `index` once the earlier materials have taken theirs.
+Tape exclusiveTape(const Scene& scene, std::size_t index);
+
 /// A box that holds every material; an empty one if the scene provably holds nothing. It is exact
 /// for spheres and boxes, and as a rule within 1 % of its size otherwise. It takes a search, so
 /// keep the result. Throws InputError if a material is unbounded.

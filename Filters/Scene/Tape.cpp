@@ -123,6 +123,21 @@ Interval Tape::interval(const Box& box) const
   return undefinedAsOutside(intervalsOfSteps(m_steps, box)[size() - 1]);
 }
 
+Interval Tape::slope(const Box& box, int axis) const
+{
+  const Interval* const ranges = intervalsOfSteps(m_steps, box);
+  auto* const slopes = scratchOf<Interval, 1>(size());
+  Interval* next = slopes;
+  for (const Step& step : m_steps)
+  {
+    const double ofLeaf = static_cast<int>(step.op) == axis ? 1 : 0;
+    *next++ = arity(step.op) == 0
+                ? Interval{ofLeaf, ofLeaf}
+                : slopeOf(step.op, ranges[step.a], ranges[step.b], slopes[step.a], slopes[step.b]);
+  }
+  return slopes[size() - 1];
+}
+
 Interval Tape::prune(const Box& box, Tape& shorter) const
 {
   const Interval* const ranges = intervalsOfSteps(m_steps, box);

@@ -38,6 +38,9 @@ public:
   Interval prune(const Box& box, Tape& shorter) const;
   [[nodiscard]] Tape pruned(const Box& box) const;
 
+  /// Bounds the derivative along an axis in `box`. Endless where the value may jump.
+  [[nodiscard]] Interval slope(const Box& box, int axis) const;
+
   [[nodiscard]] std::size_t size() const { return m_steps.size(); }
   [[nodiscard]] std::span<const Step> steps() const { return m_steps; }
   [[nodiscard]] std::size_t slotCount() const { return m_slotCount; }

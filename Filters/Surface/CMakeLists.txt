@@ -1,0 +1,1 @@
+kerf_add_library(surface kerf_core kerf_scene)

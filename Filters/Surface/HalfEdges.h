@@ -1,0 +1,116 @@
+#pragma once
+
+#include "Surface/TriangleMesh.h"
+
+#include <span>
+
+namespace kerf
+{
+
+/// The connectivity of a piece of a surface, for editing. Triangle t has the half-edges 3t to 3t+2.
+///
+/// The vertices on the piece's border are frozen. No edit joins two of them, since the rest of the
+/// surface may hold that edge already. So a closed manifold stays one, of the same genus.
+class HalfEdges
+{
+public:
+  /// A triangle's tag has bit k set if the edge from its corner k is a crease.
+
+  static constexpr std::uint8_t patchBit = 8;
+
+  HalfEdges(std::size_t vertexCount, std::span<const MeshTriangle> triangles,
+            std::span<const std::uint8_t> tags);
+
+  static MeshIndex next(MeshIndex edge) { return edge % 3 == 2 ? edge - 2 : edge + 1; }
+  static MeshIndex previous(MeshIndex edge) { return edge % 3 == 0 ? edge + 2 : edge - 1; }
+
+  /// These two counts include what has been removed.
+  [[nodiscard]] MeshIndex edgeCount() const { return static_cast<MeshIndex>(m_from.size()); }
+  [[nodiscard]] MeshIndex vertexCount() const { return static_cast<MeshIndex>(m_vertices.size()); }
+
+  [[nodiscard]] MeshIndex from(MeshIndex edge) const { return m_from[edge]; }
+  [[nodiscard]] MeshIndex to(MeshIndex edge) const { return m_from[next(edge)]; }
+  [[nodiscard]] MeshIndex apex(MeshIndex edge) const { return m_from[previous(edge)]; }
+  [[nodiscard]] MeshIndex twin(MeshIndex edge) const { return m_twin[edge]; }
+  [[nodiscard]] MeshTriangle corners(MeshIndex edge) const
+  {
+    return {from(edge), to(edge), apex(edge)};
+  }
+  [[nodiscard]] bool exists(MeshIndex edge) const { return m_from[edge] != noIndex; }
+
+  /// True for one of the two halves of each edge that has a triangle on both sides.
+  [[nodiscard]] bool leads(MeshIndex edge) const { return m_twin[edge] > edge; }
+  [[nodiscard]] bool isCrease(MeshIndex edge) const { return m_isCrease[edge] != 0; }
+
+  /// The triangles that exist, and their tags.
+  [[nodiscard]] std::vector<MeshTriangle> triangles() const;
+  [[nodiscard]] std::vector<std::uint8_t> tags() const;
+
+  [[nodiscard]] bool isFrozen(MeshIndex vertex) const { return m_vertices[vertex].frozen; }
+
+  /// Whether a vertex is neither frozen nor removed. What follows is for such vertices alone.
+  [[nodiscard]] bool isFree(MeshIndex vertex) const
+  {
+    return m_vertices[vertex].out != noIndex && !isFrozen(vertex);
+  }
+  [[nodiscard]] int valence(MeshIndex vertex) const { return m_vertices[vertex].valence; }
+  [[nodiscard]] int creaseCount(MeshIndex vertex) const { return m_vertices[vertex].creases; }
+
+  /// Calls `visit(edge)` on each half-edge that leaves `vertex`.
+  template <typename Visit>
+  void around(MeshIndex vertex, const Visit& visit) const
+  {
+    const MeshIndex start = m_vertices[vertex].out;
+    MeshIndex edge = start;
+    do
+    {
+      visit(edge);
+      edge = m_twin[previous(edge)];
+    } while (edge != start);
+  }
+
+  void setCrease(MeshIndex edge, bool isCrease);
+
+  /// These two return the new vertex. The halves of a crease are creases.
+  MeshIndex splitEdge(MeshIndex edge);
+  MeshIndex splitTriangle(MeshIndex triangle);
+
+  [[nodiscard]] bool canFlip(MeshIndex edge) const;
+  void flip(MeshIndex edge);
+
+  /// A collapse removes `from(edge)`, and gives its edges to `to(edge)`.
+  [[nodiscard]] bool canCollapse(MeshIndex edge) const;
+  void collapse(MeshIndex edge);
+
+private:
+  struct Vertex
+  {
+    MeshIndex out = noIndex;
+    std::int32_t valence = 0;
+    std::int16_t creases = 0;
+    bool frozen = false;
+  };
+
+  /// What lies beyond a half-edge, kept while its triangle is rewritten.
+  struct Side
+  {
+    MeshIndex twin;
+    bool isCrease;
+  };
+
+  void findTwins();
+  [[nodiscard]] Side side(MeshIndex edge) const { return {m_twin[edge], isCrease(edge)}; }
+  [[nodiscard]] bool areJoined(MeshIndex freeVertex, MeshIndex other) const;
+  void attach(MeshIndex edge, Side beyond);
+  MeshIndex write(MeshIndex triangle, const MeshTriangle& corners);
+  MeshIndex copyOf(MeshIndex triangle);
+  void removeTriangle(MeshIndex edge, MeshIndex keptVertex);
+
+  std::vector<MeshIndex> m_from;
+  std::vector<MeshIndex> m_twin;
+  std::vector<std::uint8_t> m_isCrease;
+  std::vector<std::uint8_t> m_patchBits;
+  std::vector<Vertex> m_vertices;
+};
+
+} // namespace kerf

@@ -1,0 +1,120 @@
+#include "Surface/TriangleMesh.h"
+
+#include <bit>
+#include <numeric>
+
+namespace kerf
+{
+
+std::vector<MeshIndex> dropUnusedPoints(TriangleMesh& mesh)
+{
+  std::vector<MeshIndex> moved(mesh.points.size(), noIndex);
+  for (const auto& [a, b, c] : mesh.triangles)
+  {
+    moved[a] = moved[b] = moved[c] = 0;
+  }
+  MeshIndex kept = 0;
+  for (std::size_t point = 0; point < moved.size(); ++point)
+  {
+    if (moved[point] != noIndex)
+    {
+      mesh.points[kept] = mesh.points[point];
+      moved[point] = kept++;
+    }
+  }
+  mesh.points.resize(kept);
+  for (MeshTriangle& corners : mesh.triangles)
+  {
+    corners = {moved[corners[0]], moved[corners[1]], moved[corners[2]]};
+  }
+  return moved;
+}
+
+std::vector<MeshIndex> renumberPoints(std::vector<MeshTriangle>& triangles)
+{
+  std::vector<MeshIndex> old;
+  // An open hash table of new indices. A run of old indices stays together in it.
+  std::vector<MeshIndex> table(std::bit_ceil(3 * triangles.size() + 1), noIndex);
+  for (MeshTriangle& corners : triangles)
+  {
+    for (MeshIndex& corner : corners)
+    {
+      std::size_t slot = (corner / 8 * 0x9E3779B97F4A7C15ULL >> 32U) + corner;
+      while (table[slot &= table.size() - 1] != noIndex && old[table[slot]] != corner)
+      {
+        ++slot;
+      }
+      if (table[slot] == noIndex)
+      {
+        table[slot] = static_cast<MeshIndex>(old.size());
+        old.push_back(corner);
+      }
+      corner = table[slot];
+    }
+  }
+  return old;
+}
+
+std::vector<std::uint8_t> spreadMarks(std::span<const MeshTriangle> triangles,
+                                      std::vector<std::uint8_t> marks, int rings)
+{
+  for (int ring = 0; ring < rings; ++ring)
+  {
+    const std::vector<std::uint8_t> inner = marks;
+    for (const auto& [a, b, c] : triangles)
+    {
+      if ((inner[a] | inner[b] | inner[c]) != 0)
+      {
+        marks[a] = marks[b] = marks[c] = 1;
+      }
+    }
+  }
+  return marks;
+}
+
+std::vector<MeshIndex> connectedParts(std::size_t pointCount,
+                                      const std::vector<MeshTriangle>& triangles)
+{
+  std::vector<MeshIndex> parent(pointCount);
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto rootOf = [&](MeshIndex point)
+  {
+    while (parent[point] != point)
+    {
+      point = parent[point] = parent[parent[point]];
+    }
+    return point;
+  };
+  for (const MeshTriangle& corners : triangles)
+  {
+    const MeshIndex a = rootOf(corners[0]);
+    const MeshIndex b = rootOf(corners[1]);
+    const MeshIndex c = rootOf(corners[2]);
+    parent[a] = parent[b] = parent[c] = std::min({a, b, c});
+  }
+  for (MeshIndex& root : parent)
+  {
+    root = parent[root]; // A parent is lower than its child, and so is already final.
+  }
+  return parent;
+}
+
+std::vector<Vec3> meshNormals(const TriangleMesh& mesh)
+{
+  std::vector<Vec3> normals(mesh.points.size(), Vec3::Zero());
+  for (const MeshTriangle& corners : mesh.triangles)
+  {
+    const Vec3 area = mesh.areaVector(corners);
+    for (const MeshIndex corner : corners)
+    {
+      normals[corner] += area;
+    }
+  }
+  for (Vec3& normal : normals)
+  {
+    normal.normalize();
+  }
+  return normals;
+}
+
+} // namespace kerf

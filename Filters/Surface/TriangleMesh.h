@@ -1,0 +1,68 @@
+#pragma once
+
+#include "Core/Geometry.h"
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace kerf
+{
+
+/// A point, triangle or half-edge of a surface.
+using MeshIndex = std::int32_t;
+inline constexpr MeshIndex noIndex = -1;
+
+/// Counter-clockwise as seen from outside.
+using MeshTriangle = std::array<MeshIndex, 3>;
+
+struct TriangleMesh
+{
+  std::vector<Vec3> points;
+  std::vector<MeshTriangle> triangles;
+  std::vector<std::uint8_t> isPatch; ///< For each triangle, whether it fills a hole.
+
+  /// Along the triangle's normal, and twice as long as its area.
+  [[nodiscard]] Vec3 areaVector(const MeshTriangle& corners) const
+  {
+    return (points[corners[1]] - points[corners[0]]).cross(points[corners[2]] - points[corners[0]]);
+  }
+};
+
+/// Removes the points that no triangle uses. Returns the new index of each old point, or noIndex.
+std::vector<MeshIndex> dropUnusedPoints(TriangleMesh& mesh);
+
+/// Removes each triangle for which `unwanted(index)` holds, with its tag. The order stays.
+template <typename Predicate>
+void eraseTriangles(std::vector<MeshTriangle>& triangles, std::vector<std::uint8_t>& tags,
+                    const Predicate& unwanted)
+{
+  std::size_t kept = 0;
+  for (std::size_t index = 0; index < triangles.size(); ++index)
+  {
+    if (!unwanted(index))
+    {
+      triangles[kept] = triangles[index];
+      tags[kept++] = tags[index];
+    }
+  }
+  triangles.resize(kept);
+  tags.resize(kept);
+}
+
+/// Numbers the points of `triangles` from 0, in the order of first use. Returns their old indices.
+std::vector<MeshIndex> renumberPoints(std::vector<MeshTriangle>& triangles);
+
+/// Marks each point that at most `rings` edges part from a marked one.
+std::vector<std::uint8_t> spreadMarks(std::span<const MeshTriangle> triangles,
+                                      std::vector<std::uint8_t> marks, int rings);
+
+/// For each point, the lowest point that the triangles connect it to.
+std::vector<MeshIndex> connectedParts(std::size_t pointCount,
+                                      const std::vector<MeshTriangle>& triangles);
+
+/// The area-weighted normal at each point; zero at one without triangles.
+std::vector<Vec3> meshNormals(const TriangleMesh& mesh);
+
+} // namespace kerf

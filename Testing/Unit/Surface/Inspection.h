@@ -1,0 +1,131 @@
+#pragma once
+
+#include "Surface/Triangulate.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <numbers>
+#include <random>
+#include <set>
+
+namespace kerf
+{
+
+/// What can be told of a mesh from its points and triangles alone.
+struct Inspection
+{
+  explicit Inspection(const TriangleMesh& mesh)
+  {
+    std::vector<std::pair<MeshIndex, MeshIndex>> edges;
+    double squares = 0.0;
+    for (const MeshTriangle& corners : mesh.triangles)
+    {
+      const Vec3 normal = mesh.areaVector(corners);
+      faults += normal.norm() > 0 ? 0 : 1;
+      volume += normal.dot(mesh.points[corners[0]] - mesh.points[0]) / 6;
+      area += normal.norm() / 2;
+      double least = 180.0;
+      for (int k = 0; k < 3; ++k)
+      {
+        const Vec3 ahead = mesh.points[corners[(k + 1) % 3]] - mesh.points[corners[k]];
+        const Vec3 behind = mesh.points[corners[(k + 2) % 3]] - mesh.points[corners[k]];
+        least = std::min(least, std::atan2(normal.norm(), ahead.dot(behind)) * 180 / std::numbers::pi);
+        meanEdge += ahead.norm();
+        squares += ahead.squaredNorm();
+        edges.emplace_back(corners[k], corners[(k + 1) % 3]);
+      }
+      minAngle = std::min(minAngle, least);
+      shareAbove30 += least >= 30 ? 1.0 / static_cast<double>(mesh.triangles.size()) : 0.0;
+    }
+    const auto count = static_cast<double>(edges.size());
+    meanEdge /= count;
+    edgeSpread = std::sqrt(squares / count - meanEdge * meanEdge) / meanEdge;
+    std::ranges::sort(edges);
+    faults += std::ranges::adjacent_find(edges) == edges.end() ? 0 : 1;
+    for (const auto& [a, b] : edges)
+    {
+      faults += std::ranges::binary_search(edges, std::pair(b, a)) ? 0 : 1;
+    }
+    euler = static_cast<int>(mesh.points.size()) - static_cast<int>(mesh.triangles.size() / 2);
+    const std::vector<MeshIndex> parts = connectedParts(mesh.points.size(), mesh.triangles);
+    shells = static_cast<int>(std::set(parts.begin(), parts.end()).size());
+  }
+
+  int faults = 0; ///< Open or repeated edges, and triangles without area.
+  int euler = 0;
+  int shells = 0;
+  double volume = 0.0;
+  double area = 0.0;
+  double minAngle = 180.0;
+  double shareAbove30 = 0.0;
+  double meanEdge = 0.0;
+  double edgeSpread = 0.0;
+};
+
+inline MaterialSurface surfaceOf(const std::string& solid, const TriangulationOptions& options = {})
+{
+  Progress progress;
+  return triangulate(parseScene("material a = " + solid, 0), options, progress).front();
+}
+
+inline int caseCount(int usual)
+{
+  const char* wanted = std::getenv("KERF_CASES");
+  return wanted != nullptr ? std::atoi(wanted) : usual;
+}
+
+/// Seeded scene text. With an even seed the coordinates are multiples of 1/4, so faces coincide.
+class RandomSolids
+{
+public:
+  explicit RandomSolids(unsigned seed) : m_random(seed), m_onGrid(seed % 2 == 0) {}
+
+  std::string turned(const std::string& solid)
+  {
+    const std::string axis = numbers(3, 0.25, 1);
+    return fmt::format("rotate({}, {}, {})", solid, axis, numbers(1, -180, 180));
+  }
+
+  std::string csg(int depth)
+  {
+    if (depth == 0)
+    {
+      return !m_onGrid && m_random() % 2 == 0 ? turned(primitive()) : primitive();
+    }
+    const char* operation = std::array{"union", "union", "difference", "difference", "intersection"}[m_random() % 5];
+    const std::string first = csg(depth - 1);
+    return fmt::format("{}({}, {})", operation, first, csg(static_cast<int>(m_random() % depth)));
+  }
+
+private:
+  std::string numbers(int count, double low, double high)
+  {
+    const double value = low + (high - low) * static_cast<double>(m_random()) / 0x1p32;
+    const std::string text = fmt::format("{}", m_onGrid ? std::round(4 * value) / 4 : value);
+    return count == 1 ? text : text + "," + numbers(count - 1, low, high);
+  }
+
+  std::string primitive()
+  {
+    const std::string centre = numbers(3, -0.5, 0.5);
+    const std::string low = numbers(3, -1, -0.2);
+    const std::string high = numbers(3, 0.2, 1);
+    const std::string radius = numbers(1, 0.2, 0.8);
+    switch (m_random() % 7)
+    {
+    case 0: return fmt::format("sphere({}, {})", centre, radius);
+    case 1: return fmt::format("cylinder({}, {}, {})", low, high, radius);
+    case 2: return fmt::format("translate(cylinder(0,0,-0.5, 0,0,0.5, {}), {})", radius, centre);
+    case 3: return fmt::format("cone({}, {}, {}, {})", low, high, radius, m_random() % 2 == 0 ? 0 : 0.25);
+    case 4: return fmt::format("torus({}, {}, 0.25)", centre, radius);
+    default: return fmt::format("box({}, {})", low, high);
+    }
+  }
+
+  std::mt19937 m_random;
+  bool m_onGrid;
+};
+
+} // namespace kerf
