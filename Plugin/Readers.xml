@@ -15,5 +15,79 @@
                        file_description="Kerf surfaces"/>
       </Hints>
     </SourceProxy>
+
+    <SourceProxy name="KerfLabelImageReader" class="vtkLabelImageReader" label="Label Image Reader">
+      <Documentation short_help="Read a medical image, placed in world space.">
+        Reads NIfTI, NRRD, MetaImage and INR images into the point array Labels. The image lies in
+        the file's own world coordinates, with its axis directions.
+      </Documentation>
+      <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
+                            animateable="0" panel_visibility="never">
+        <FileListDomain name="files"/>
+        <Documentation>The image file, or the header that names it.</Documentation>
+      </StringVectorProperty>
+      <Hints>
+        <ReaderFactory extensions="nii nii.gz hdr nrrd nhdr mha mhd inr inr.gz"
+                       file_description="Kerf label images"/>
+      </Hints>
+    </SourceProxy>
+
+    <SourceProxy name="KerfHorizonReader" class="vtkHorizonReader" label="Horizon Reader">
+      <Documentation short_help="Read a geological horizon as triangles.">
+        Reads Irap, ZMAP+ and GDAL grids, and tables of scattered x, y and z, as triangles in double
+        precision. Undefined nodes are left out, and z stays as in the file.
+      </Documentation>
+      <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
+                            animateable="0" panel_visibility="never">
+        <FileListDomain name="files"/>
+        <Documentation>The grid or table to read.</Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="Horizon" command="SetHorizon" number_of_elements="1"
+                            default_values="">
+        <Documentation>
+          For a table with several horizons, the value that marks the rows to read.
+          Empty: the first, with a warning that lists them all.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="HorizonColumn" command="SetHorizonColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          A table's column that tells horizons apart, by its name or by its number from 1.
+          Empty: found automatically.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="XColumn" command="SetXColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          A table's column of x, by its name or by its number from 1.
+          Empty: by the header, or else the first column of numbers.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="YColumn" command="SetYColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          A table's column of y, by its name or by its number from 1.
+          Empty: by the header, or else the second column of numbers.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="ZColumn" command="SetZColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          A table's column of z, by its name or by its number from 1.
+          Empty: by the header, or else the third column of numbers.
+        </Documentation>
+      </StringVectorProperty>
+      <PropertyGroup label="Tables of Points">
+        <Property name="Horizon"/>
+        <Property name="HorizonColumn"/>
+        <Property name="XColumn"/>
+        <Property name="YColumn"/>
+        <Property name="ZColumn"/>
+      </PropertyGroup>
+      <Hints>
+        <ReaderFactory extensions="gri fgr irap zmap zmp zycor xyz tif tiff asc grd dem hgt"
+                       file_description="Kerf horizons"/>
+      </Hints>
+    </SourceProxy>
   </ProxyGroup>
 </ServerManagerConfiguration>

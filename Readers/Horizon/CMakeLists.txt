@@ -1,0 +1,3 @@
+find_package(Boost REQUIRED)
+find_package(GDAL REQUIRED)
+kerf_add_library(horizon kerf_formats Boost::headers GDAL::GDAL)
