@@ -98,13 +98,13 @@ private:
       m_fan.push_back(m_deferred.top());
     }
     const Index floor = highestBelow(point);
-    bool changesLabels = false;
+    bool isCorner = false;
     Index ceiling = m_line.above(floor);
     for (; ceiling != rim && !isAbove(m_line[ceiling], point); ceiling = m_line.above(ceiling))
     {
       if (const Segment& segment = m_line[ceiling]; segment.to == point)
       {
-        changesLabels |= segment.label != 0;
+        isCorner |= segment.label != 0;
         m_rounder.retire(segment);
       }
       else
@@ -114,10 +114,12 @@ private:
     }
     if (m_fan.size() > 1)
     {
-      changesLabels |= sortAndMergeFan(point);
+      // Three edges of the result can cross at a point and yet all keep their labels.
+      isCorner |= std::ranges::count(m_fan, 0, &Segment::label) + 1 < std::ssize(m_fan);
+      isCorner |= sortAndMergeFan(point);
     }
-    changesLabels |= placeFan(floor, ceiling);
-    if (changesLabels)
+    isCorner |= placeFan(floor, ceiling);
+    if (isCorner)
     {
       m_rounder.noteVertex(point.y);
     }

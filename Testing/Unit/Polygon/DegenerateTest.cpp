@@ -88,13 +88,12 @@ double checkedArea(const Drawing& a, const Drawing& b, Operation operation, Fill
   const Polygons filled = combined(a, b, {operation, rule, OutputForm::Filled});
   EXPECT_EQ(verdictOn(contours), valid);
   const auto edges = edgesOf(pathsOf(contours));
-  EXPECT_EQ(edgesOf(pathsOf(filled)), edges);
+  EXPECT_TRUE(edgesOf(pathsOf(filled)) == edges);
   for (const Drawing& again :
        {Drawing::ofLoops(pathsOf(contours)), Drawing::ofFaces(pathsOf(filled))})
   {
-    EXPECT_EQ(
-      edgesOf(pathsOf(combined(again, Drawing::ofFaces({}), {.form = OutputForm::Contours}))),
-      edges);
+    const Polygons same = combined(again, Drawing::ofFaces({}), {.form = OutputForm::Contours});
+    EXPECT_TRUE(edgesOf(pathsOf(same)) == edges);
   }
   return areaOf(contours);
 }
@@ -130,7 +129,7 @@ int windingAround(const Paths& rings, const Vec2& point)
 
 TEST(Degenerate, PairsAreValidAndKeepTheAreaIdentities)
 {
-  for (int seed = 0; seed < caseCount(1000) && !HasFailure(); ++seed)
+  for (int seed = 0; seed < caseCount(3000) && !HasFailure(); ++seed)
   {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -143,7 +142,7 @@ TEST(Degenerate, PairsAreValidAndKeepTheAreaIdentities)
 // shape.
 TEST(Degenerate, ShapesOfAFewLastBitsAreValid)
 {
-  for (int seed = 0; seed < caseCount(1000) && !HasFailure(); ++seed)
+  for (int seed = 0; seed < caseCount(3000) && !HasFailure(); ++seed)
   {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -156,7 +155,7 @@ TEST(Degenerate, ShapesOfAFewLastBitsAreValid)
 
 TEST(Degenerate, RandomPointsAreInsideJustWhereTheirWindingNumbersSay)
 {
-  for (int seed = 0; seed < caseCount(1000) && !HasFailure(); ++seed)
+  for (int seed = 0; seed < caseCount(3000) && !HasFailure(); ++seed)
   {
     std::mt19937 random(seed);
     const auto [a, b] = degeneratePair(random);
@@ -182,7 +181,7 @@ TEST(Degenerate, RandomPointsAreInsideJustWhereTheirWindingNumbersSay)
 
 TEST(Degenerate, SlabsJoinUpWhereRoundingIsCoarse)
 {
-  for (int seed = 0; seed < 1 + caseCount(1000) / 2000 && !HasFailure(); ++seed)
+  for (int seed = 0; seed < 1 + caseCount(3000) / 4000 && !HasFailure(); ++seed)
   {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
@@ -195,6 +194,16 @@ TEST(Degenerate, SlabsJoinUpWhereRoundingIsCoarse)
     checkedArea(Drawing::ofLoops(operands[0]), Drawing::ofLoops(operands[1]), Operation::Xor,
                 static_cast<FillRule>(seed % 5));
   }
+}
+
+TEST(Degenerate, ThreeEdgesCrossAtAVertexOfNoArea)
+{
+  const Drawing blades =
+    Drawing::ofLoops({{{-2, 0}, {2, 0}, {1, 2}, {-1, -2}, {1, -2}, {-1, 2}}, {{0, 0}, {0, 0}}});
+  const Polygons result = combined(blades, Drawing::ofFaces({}), {.form = OutputForm::Contours});
+  EXPECT_EQ(verdictOn(result), valid);
+  EXPECT_EQ(result.cellCount(), 3);
+  EXPECT_EQ(areaOf(result), 6);
 }
 
 TEST(Degenerate, ACopyTurnedByATinyAngleKeepsTheIdentities)
