@@ -1,0 +1,88 @@
+"""Times the whole PolygonBoolean filter beside GEOS and Clipper, and on ten times the input."""
+import subprocess
+import sys
+import time
+from typing import Any
+
+import numpy as np
+from paraview import simple
+from vtkmodules.util import numpy_support
+from vtkmodules.vtkCommonCore import vtkPoints
+from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
+
+RACES = {"coasts": 500_000, "jagged-coasts": 500_000, "squares": 128 * 128, "discs": 20_000,
+         "dense-discs": 20_000}
+GROWTHS = {"coasts": 50_000, "squares": 128 * 128, "discs": 20_000, "spirals": 50_000,
+           "nested": 10_000, "holes": 20_000, "diagonals": 10_000}
+PEER_PATIENCE = 10
+
+
+def producer_of(sizes: np.ndarray, xy: np.ndarray) -> Any:
+    points, cells, data = vtkPoints(), vtkCellArray(), vtkPolyData()
+    points.SetData(numpy_support.numpy_to_vtk(np.c_[xy, np.zeros(len(xy))], deep=True))
+    cells.SetData(*(numpy_support.numpy_to_vtkIdTypeArray(ids, deep=True)
+                    for ids in (np.r_[0, np.cumsum(sizes)], np.arange(len(xy)))))
+    data.SetPoints(points)
+    data.SetPolys(cells)
+    producer = simple.TrivialProducer()
+    producer.GetClientSideObject().SetOutput(data)
+    return producer
+
+
+def filter_for(name: str, size: int) -> Any:
+    numbers = np.frombuffer(subprocess.check_output(["BenchPolygon", name, str(size), "save"]))
+    operation, numbers = int(numbers[0]), numbers[1:]
+    operands = []
+    for _ in range(2):
+        sizes, numbers = np.split(numbers[1:], [int(numbers[0])])
+        xy, numbers = np.split(numbers, [2 * int(sizes.sum())])
+        operands.append(producer_of(sizes.astype(np.int64), xy.reshape(-1, 2)))
+    return simple.PolygonBoolean(Input=operands[0], Clip=operands[1], Operation=operation,
+                                 FillRule="NonZero" if name == "nested" else "Auto")
+
+
+def seconds_of(boolean: Any, form: str) -> float:
+    boolean.OutputAs = form
+    algorithm, times = boolean.GetClientSideObject(), []
+    for _ in range(5):
+        algorithm.Modified()
+        start = time.perf_counter()
+        algorithm.Update()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def race_peer(peer: str, name: str, size: int, seconds: float, area: float) -> str:
+    try:
+        runs = [subprocess.check_output(["BenchPolygon", name, str(size), peer],
+                                        timeout=PEER_PATIENCE).split() for _ in range(2)]
+    except subprocess.TimeoutExpired:
+        return f"over {PEER_PATIENCE} s"
+    theirs, their_area = min((float(a), float(b)) for a, b in runs)
+    if abs(their_area - area) > 1e-6 * area:
+        sys.exit(f"{name}: Kerf's area is {area}, and {peer}'s is {their_area}")
+    return f"{theirs:.2f} s, {theirs / seconds:.1f}x"
+
+
+def race() -> None:
+    print("| Workload | Size | Contours | Filled | GEOS | Clipper |\n|---|---|---|---|---|---|")
+    for name, size in RACES.items():
+        boolean = filter_for(name, size)
+        contours, filled = seconds_of(boolean, "Contours"), seconds_of(boolean, "Filled")
+        area = simple.IntegrateVariables(Input=boolean).CellData["Area"].GetRange()[0]
+        peers = " | ".join(race_peer(p, name, size, contours, area) for p in ("geos", "clipper"))
+        print(f"| {name} | {size} | {contours:.3f} s | {filled:.3f} s | {peers} |", flush=True)
+
+
+def grow() -> None:
+    print("| Workload | Size | Contours, at 10 times the size | Filled |\n|---|---|---|---|")
+    for name, size in GROWTHS.items():
+        pair = filter_for(name, size), filter_for(name, 10 * size)
+        times = [[seconds_of(boolean, form) for boolean in pair] for form in ("Contours", "Filled")]
+        cells = " | ".join(f"{large:.3f} s, {large / small:.1f}x" for small, large in times)
+        print(f"| {name} | {size} | {cells} |", flush=True)
+
+
+if __name__ == "__main__":
+    for part in sys.argv[1:] or ["race", "grow"]:
+        {"race": race, "grow": grow}[part]()

@@ -1,0 +1,1 @@
+kerf_add_library(geojson kerf_polygon kerf_text)

@@ -1,0 +1,69 @@
+#include "vtkGeoJsonPolygonWriter.h"
+
+#include "Guard.h"
+#include "Polygon/Boolean.h"
+#include "PolygonAttributes.h"
+#include "Ranks.h"
+#include "Writers/GeoJson/GeoJson.h"
+
+#include <vtkErrorCode.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+
+vtkStandardNewMacro(vtkGeoJsonPolygonWriter);
+
+void vtkGeoJsonPolygonWriter::PrintSelf(ostream& os, vtkIndent indent)
+{
+  this->Superclass::PrintSelf(os, indent);
+  os << indent << "FileName: " << this->FileName << "\n"
+     << indent << "FeatureArray: " << this->FeatureArray << "\n";
+}
+
+int vtkGeoJsonPolygonWriter::FillInputPortInformation(int, vtkInformation* info)
+{
+  info->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkDataSet");
+  info->Append(INPUT_REQUIRED_DATA_TYPE(), "vtkCompositeDataSet");
+  return 1;
+}
+
+vtkTypeBool vtkGeoJsonPolygonWriter::ProcessRequest(vtkInformation* request,
+                                                    vtkInformationVector** inputs,
+                                                    vtkInformationVector* outputs)
+{
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  if (request->Has(Pipeline::REQUEST_UPDATE_EXTENT()))
+  {
+    vtkInformation* input = inputs[0]->GetInformationObject(0);
+    input->Set(Pipeline::UPDATE_PIECE_NUMBER(), kerf::thisRank());
+    input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), kerf::rankCount());
+    input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
+    return 1;
+  }
+  return this->Superclass::ProcessRequest(request, inputs, outputs);
+}
+
+void vtkGeoJsonPolygonWriter::WriteData()
+{
+  const auto write = [&](vtkDataObject* data, kerf::Progress& progress)
+  {
+    kerf::PolygonInput input(data, "Input");
+    input.findFeatures(this->FeatureArray);
+    const kerf::polygon::Polygons contours = kerf::polygon::resolveFeatures(
+      input.operand(), {.form = kerf::polygon::OutputForm::Contours}, progress);
+    if (contours.cellCount() == 0)
+    {
+      progress.warn("The input encloses no area, so " + this->FileName + " has no feature.");
+    }
+    kerf::writeGeoJson(this->FileName, contours, kerf::attributesOf(input));
+  };
+  const auto gatherAndWrite = [&](kerf::Progress& progress)
+  {
+    const vtkSmartPointer<vtkDataObject> whole = kerf::gatherToFirstRank(this->GetInput());
+    // The other ranks wait here, so that the file is there when any of them goes on.
+    kerf::agreeOnErrors([&] { kerf::thisRank() == 0 ? write(whole, progress) : void(); });
+  };
+  const bool written = kerf::guarded(this, nullptr, gatherAndWrite);
+  this->SetErrorCode(written ? vtkErrorCode::NoError : vtkErrorCode::UnknownError);
+}
