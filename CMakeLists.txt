@@ -4,6 +4,7 @@ project(Kerf VERSION 0.1.0 LANGUAGES C CXX) # ParaView's package needs C for MPI
 option(KERF_BUILD_PLUGIN "Build the ParaView plugin, not the algorithms alone" ON)
 option(KERF_BUILD_TESTS "Build the tests" ON)
 option(KERF_BUILD_BENCHMARKS "Build the benchmarks, which need the peers" OFF)
+option(KERF_BUILD_FUZZERS "Build the fuzz targets, as Testing/Fuzz/run does" OFF)
 option(KERF_WARNINGS_AS_ERRORS "Fail on compiler warnings in Kerf's own source" ON)
 
 if(NOT CMAKE_BUILD_TYPE)

@@ -43,7 +43,8 @@ TriangleSoup triangulateGrid(const HeightGrid& grid, const std::string& name)
                        node + (turn > 0 ? row : 1)};
     if (!std::isfinite(grid.heights[ring[0]]) || !std::isfinite(grid.heights[ring[2]]))
     {
-      std::ranges::rotate(ring, ring.begin() + 1); // The other diagonal saves a triangle.
+      std::rotate(ring.begin(), ring.begin() + 1,
+                  ring.end()); // The other diagonal saves a triangle.
     }
     soup.triangles.push_back({ring[0], ring[1], ring[2]});
     soup.triangles.push_back({ring[0], ring[2], ring[3]});

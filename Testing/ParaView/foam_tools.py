@@ -12,10 +12,14 @@ from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON, VTK_POLYHEDRON, vtkUns
 SIDES = ["xmin", "xmax", "ymin", "ymax", "zmin", "zmax"]
 
 
+def without_mpi():
+    """The environment, but for what would make a child take itself for one of our ranks."""
+    return {name: value for name, value in os.environ.items()
+            if not name.startswith(("OMPI_", "PMIX_"))}
+
+
 def run_foam(tool, case, *arguments):
-    """The tool's output. MPI's variables are left out, so that it also starts from pvbatch."""
-    environment = {name: value for name, value in os.environ.items()
-                   if not name.startswith(("OMPI_", "PMIX_"))}
+    environment = without_mpi()
     environment.setdefault("WM_PROJECT_DIR", "/usr/share/openfoam")
     done = subprocess.run([tool, "-case", str(case), *arguments], env=environment, text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, timeout=120)
@@ -78,9 +82,9 @@ def named_block(n, jitter=0.0, part=slice(None), as_polyhedra=False):
     add_array(grid.GetCellData(), "GlobalCellIds", np.arange(n ** 3)[part])
     add_array(grid.GetFieldData(), "MaterialNames", ["outside", "steel"])
     add_array(grid.GetFieldData(), "PatchNames", SIDES[:4] + ["1st floor", "Düse;{"])
-    add_array(grid.GetFieldData(), "BoundaryFaces",
-              [(cell, side, side) for cell, point in enumerate(lowest) for side in range(6)
-               if at[point, side // 2] == side % 2 * (n - 1)])
+    boundary = [(cell, side, side) for cell, point in enumerate(lowest) for side in range(6)
+                if at[point, side // 2] == side % 2 * (n - 1)]
+    add_array(grid.GetFieldData(), "BoundaryFaces", np.array(boundary, int).reshape(-1, 3))
     return grid
 
 

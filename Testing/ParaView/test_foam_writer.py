@@ -1,6 +1,7 @@
 """The .foam writer and Mesh Report, against OpenFOAM's own tools."""
 import os
 import shutil
+import subprocess
 import unittest
 
 import numpy as np
@@ -10,7 +11,7 @@ from vtkmodules.vtkFiltersSources import vtkCellTypeSource
 
 import support
 from foam_tools import (figure, grid_of, named_block, patch_sizes, report_rows, run_foam,
-                        source_of)
+                        source_of, without_mpi)
 
 
 def save_case(source, name, **options):
@@ -99,6 +100,19 @@ class FoamWriter(unittest.TestCase):
         self.assertIn("no 3D cells", text())
         self.assertEqual(text().count("ERROR"), 1)
         self.assertFalse(os.path.exists("flat/constant"))
+
+    def test_three_ranks_write_one_case_and_report_an_error_once(self):
+        shutil.rmtree("ranks", ignore_errors=True)
+        output = subprocess.run(
+            ["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "3", "pvbatch",
+             str(support.ROOT / "Testing/ParaView/foam_on_ranks.py")], env=without_mpi(),
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=120).stdout
+        self.assertIn("report: 64.0 96.0", output)
+        self.assertEqual(output.count("cells read: 1\n"), 3, output)
+        self.assertEqual(output.count("ERR|"), 1, output)
+        log = run_foam("checkMesh", "ranks")
+        self.assertIn("Mesh OK", log)
+        self.assertEqual(list(patch_sizes(log).values()), [16] * 6)
 
 
 class MeshReport(unittest.TestCase):

@@ -219,7 +219,7 @@ TEST(Surface, ConcavePolygonsAreCoveredOnce)
   {
     for (std::size_t start = 0; start < std::min<std::size_t>(ring.size(), 10); ++start)
     {
-      std::ranges::rotate(ring, ring.begin() + 1);
+      std::rotate(ring.begin(), ring.begin() + 1, ring.end());
       expectCoveredOnce(ring);
     }
   }
