@@ -2,10 +2,12 @@
 
 #include "Core/Error.h"
 #include "VtkArrays.h"
+#include "VtkTriangles.h"
 
 #include <vtkAlgorithm.h>
-#include <vtkFieldData.h>
+#include <vtkCellData.h>
 #include <vtkInformation.h>
+#include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
@@ -49,15 +51,26 @@ bool previewWasChanged(vtkDataObject* data)
   return changed;
 }
 
-void addPreview(const Scene& scene, vtkPolyData* output, Progress&)
+/// Quick rather than fine: a long scene goes without sharp creases.
+void addPreview(Scene scene, vtkPolyData* output, Progress& progress)
 {
-  const Box box = boundingBox(scene);
-  Buffer<Vec3> corners(box.isEmpty() ? 0 : 8);
-  for (std::size_t corner = 0; corner < corners.size(); ++corner)
+  scene.bounds = boundingBox(scene);
+  std::size_t steps = 0;
+  for (const Tape& tape : scene.tapes)
   {
-    corners[corner] = box.corner(static_cast<Box::CornerType>(corner));
+    steps += tape.size() * scene.tapes.size();
   }
-  output->SetPoints(toVtkPoints(std::move(corners)));
+  const TriangulationOptions options = {.quadtreeLevels = 5,
+                                        .stage = steps < 3000 ? Stage::Final : Stage::Filled};
+  Progress withoutWarnings(
+    [&](double fraction)
+    {
+      progress.report(fraction);
+      return true;
+    });
+  setSurfaces(output, triangulate(scene, options, withoutWarnings), false);
+  output->GetPointData()->Initialize();
+  output->GetCellData()->RemoveArray("IsPatch");
 }
 
 } // namespace
@@ -83,6 +96,13 @@ std::optional<Scene> sceneOf(vtkDataObject* data)
   return parseScene(fieldStrings(data, sceneTextArray).front(),
                     time != nullptr && time->GetNumberOfTuples() > 0 ? time->GetComponent(0, 0)
                                                                      : 0);
+}
+
+std::vector<std::string> namesFromOutside(const Scene& scene)
+{
+  std::vector<std::string> names = {"outside"};
+  names.insert(names.end(), scene.materialNames.begin(), scene.materialNames.end());
+  return names;
 }
 
 void announceScene(const std::function<std::string()>& text, const double* range,
@@ -124,7 +144,7 @@ void emitScene(const std::string& text, const std::string& name, vtkInformation*
   fields->AddArray(toVtkStrings(sceneTextArray, {text}));
   fields->AddArray(toVtkArray(sceneTimeArray, Buffer<double>(1, scene.usesTime ? time : 0.0)));
   fields->AddArray(toVtkArray(sceneMarkArray, markOfPoints(data)));
-  fields->AddArray(toVtkStrings("MaterialNames", scene.materialNames));
+  fields->AddArray(toVtkStrings("MaterialNames", namesFromOutside(scene)));
   if (scene.usesTime)
   {
     data->GetInformation()->Set(vtkDataObject::DATA_TIME_STEP(), time);

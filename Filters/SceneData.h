@@ -22,6 +22,9 @@ bool carriesScene(vtkDataObject* data);
 /// cut the preview, since the text would no longer describe what the user sees.
 std::optional<Scene> sceneOf(vtkDataObject* data);
 
+/// The names for the field array MaterialNames, in which entry 0 is the outside.
+std::vector<std::string> namesFromOutside(const Scene& scene);
+
 /// For a source's RequestInformation: offers `range` as its times if the text uses `t`.
 /// Errors are left for RequestData to report.
 void announceScene(const std::function<std::string()>& text, const double* range,

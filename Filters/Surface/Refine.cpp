@@ -12,10 +12,11 @@ namespace
 class PatchRefiner
 {
 public:
-  PatchRefiner(HalfEdges mesh, std::vector<Vec3> points, std::vector<double> scales)
+  PatchRefiner(HalfEdges mesh, std::vector<Vec3> points, std::vector<double> scales, double growth)
     : m_mesh(std::move(mesh))
     , m_points(std::move(points))
     , m_scales(std::move(scales))
+    , m_growth(growth)
   {
   }
 
@@ -28,7 +29,10 @@ public:
       const MeshTriangle corners = m_mesh.corners(edge);
       const auto [a, b, c] = corners;
       const Vec3 centroid = (m_points[a] + m_points[b] + m_points[c]) / 3;
-      const double scale = (m_scales[a] + m_scales[b] + m_scales[c]) / 3;
+      const auto grownFrom = [&](MeshIndex corner)
+      { return m_scales[corner] + m_growth * (centroid - m_points[corner]).norm(); };
+      const double scale = m_growth > 0 ? std::min({grownFrom(a), grownFrom(b), grownFrom(c)})
+                                        : (m_scales[a] + m_scales[b] + m_scales[c]) / 3;
       const auto isFar = [&](MeshIndex corner)
       {
         return std::numbers::sqrt2 * (centroid - m_points[corner]).norm() >
@@ -103,6 +107,7 @@ private:
   HalfEdges m_mesh;
   std::vector<Vec3> m_points;
   std::vector<double> m_scales;
+  double m_growth;
   std::vector<MeshIndex> m_suspects;
 };
 
@@ -126,7 +131,8 @@ std::vector<double> rimScales(const TriangleMesh& mesh)
   return scales;
 }
 
-void refinePatches(TriangleMesh& mesh, std::vector<double>& scales, Progress& progress)
+void refinePatches(TriangleMesh& mesh, std::vector<double>& scales, double growth,
+                   Progress& progress)
 {
   std::vector<MeshTriangle> patches;
   for (std::size_t index = 0; index < mesh.triangles.size(); ++index)
@@ -147,7 +153,7 @@ void refinePatches(TriangleMesh& mesh, std::vector<double>& scales, Progress& pr
     localScales.push_back(scales[place]);
   }
   PatchRefiner refiner(HalfEdges(places.size(), patches, std::vector<std::uint8_t>(patches.size())),
-                       std::move(points), std::move(localScales));
+                       std::move(points), std::move(localScales), growth);
   while (refiner.splitOnce())
   {
     progress.check();

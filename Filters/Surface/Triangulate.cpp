@@ -59,7 +59,7 @@ void refineAndFair(TriangleMesh& mesh, double spacing, const TriangulationOption
   const auto firstNew = static_cast<MeshIndex>(mesh.points.size());
   std::vector<double> scales = rimScales(mesh);
   std::ranges::replace(scales, 0.0, spacing);
-  refinePatches(mesh, scales, progress);
+  refinePatches(mesh, scales, 0.0, progress);
   if (options.stage == Stage::Faired)
   {
     fairPatches(mesh, firstNew, options.fairingWeights, progress);

@@ -19,12 +19,12 @@ enum class Stage
 
 struct TriangulationOptions
 {
-  int quadtreeLevels = 6;       ///< There are 2^n rays along the longest side of the bounds.
-  std::optional<int> rayLevels; ///< By default four more than `quadtreeLevels`.
+  int quadtreeLevels = 6; ///< There are 2^n rays along the longest side of the bounds.
+  std::optional<int> rayLevels = std::nullopt; ///< By default four more than `quadtreeLevels`.
   Stage stage = Stage::Final;
   HoleWeight holeWeight = HoleWeight::EdgeLength;
   FairingWeights fairingWeights = FairingWeights::Uniform;
-  std::optional<double> edgeLength;          ///< By default the spacing of the rays.
+  std::optional<double> edgeLength = std::nullopt; ///< By default the spacing of the rays.
   std::optional<double> featureAngle = 25.0; ///< In degrees. Without one, creases are not sought.
 };
 

@@ -31,7 +31,8 @@ struct Inspection
       {
         const Vec3 ahead = mesh.points[corners[(k + 1) % 3]] - mesh.points[corners[k]];
         const Vec3 behind = mesh.points[corners[(k + 2) % 3]] - mesh.points[corners[k]];
-        least = std::min(least, std::atan2(normal.norm(), ahead.dot(behind)) * 180 / std::numbers::pi);
+        least =
+          std::min(least, std::atan2(normal.norm(), ahead.dot(behind)) * 180 / std::numbers::pi);
         meanEdge += ahead.norm();
         squares += ahead.squaredNorm();
         edges.emplace_back(corners[k], corners[(k + 1) % 3]);
@@ -80,7 +81,11 @@ inline int caseCount(int usual)
 class RandomSolids
 {
 public:
-  explicit RandomSolids(unsigned seed) : m_random(seed), m_onGrid(seed % 2 == 0) {}
+  explicit RandomSolids(unsigned seed)
+    : m_random(seed)
+    , m_onGrid(seed % 2 == 0)
+  {
+  }
 
   std::string turned(const std::string& solid)
   {
@@ -94,7 +99,8 @@ public:
     {
       return !m_onGrid && m_random() % 2 == 0 ? turned(primitive()) : primitive();
     }
-    const char* operation = std::array{"union", "union", "difference", "difference", "intersection"}[m_random() % 5];
+    const char* operation =
+      std::array{"union", "union", "difference", "difference", "intersection"}[m_random() % 5];
     const std::string first = csg(depth - 1);
     return fmt::format("{}({}, {})", operation, first, csg(static_cast<int>(m_random() % depth)));
   }
@@ -115,12 +121,18 @@ private:
     const std::string radius = numbers(1, 0.2, 0.8);
     switch (m_random() % 7)
     {
-    case 0: return fmt::format("sphere({}, {})", centre, radius);
-    case 1: return fmt::format("cylinder({}, {}, {})", low, high, radius);
-    case 2: return fmt::format("translate(cylinder(0,0,-0.5, 0,0,0.5, {}), {})", radius, centre);
-    case 3: return fmt::format("cone({}, {}, {}, {})", low, high, radius, m_random() % 2 == 0 ? 0 : 0.25);
-    case 4: return fmt::format("torus({}, {}, 0.25)", centre, radius);
-    default: return fmt::format("box({}, {})", low, high);
+    case 0:
+      return fmt::format("sphere({}, {})", centre, radius);
+    case 1:
+      return fmt::format("cylinder({}, {}, {})", low, high, radius);
+    case 2:
+      return fmt::format("translate(cylinder(0,0,-0.5, 0,0,0.5, {}), {})", radius, centre);
+    case 3:
+      return fmt::format("cone({}, {}, {}, {})", low, high, radius, m_random() % 2 == 0 ? 0 : 0.25);
+    case 4:
+      return fmt::format("torus({}, {}, 0.25)", centre, radius);
+    default:
+      return fmt::format("box({}, {})", low, high);
     }
   }
 

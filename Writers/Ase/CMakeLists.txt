@@ -1,0 +1,1 @@
+kerf_add_library(ase kerf_core kerf_text)
