@@ -132,7 +132,7 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Kerf"/>
-        <Representation view="RenderView" type="Surface With Edges"/>
+        <Representation type="Surface With Edges"/>
       </Hints>
     </SourceProxy>
 
