@@ -1,5 +1,6 @@
 #include "Core/Buffer.h"
 
+#include <cstdint>
 #include <new>
 
 #ifdef __linux__
@@ -11,21 +12,24 @@ namespace kerf
 
 void* allocateBytes(std::size_t bytes)
 {
-  constexpr std::size_t hugePage = std::size_t{2} << 20U;
-  const bool large = bytes >= hugePage;
-  const std::size_t rounded = (bytes + hugePage - 1) / hugePage * hugePage;
-  void* memory = large ? std::aligned_alloc(hugePage, rounded) : std::malloc(bytes + 1);
-  if (memory == nullptr)
+  return reallocateBytes(nullptr, bytes);
+}
+
+void* reallocateBytes(void* memory, std::size_t bytes)
+{
+  void* result = std::realloc(memory, bytes + 1); // A size of 0 would free it.
+  if (result == nullptr)
   {
     throw std::bad_alloc();
   }
 #ifdef __linux__
-  if (large)
+  if (bytes >= std::size_t{2} << 20U) // Page faults otherwise cost more than the writing.
   {
-    madvise(memory, rounded, MADV_HUGEPAGE); // Page faults otherwise cost more than the writing.
+    const std::size_t intoPage = reinterpret_cast<std::uintptr_t>(result) % 4096;
+    madvise(static_cast<char*>(result) - intoPage, bytes + intoPage, MADV_HUGEPAGE);
   }
 #endif
-  return memory;
+  return result;
 }
 
 } // namespace kerf

@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <memory>
 #include <span>
+#include <tuple>
 #include <type_traits>
 #include <utility>
 
@@ -14,7 +15,10 @@ namespace kerf
 /// Like malloc, but throws std::bad_alloc, and asks for huge pages for a large block.
 void* allocateBytes(std::size_t bytes);
 
-/// An array of fixed size whose memory is not initialised, and can be given to VTK without a copy.
+/// Like realloc, in the same way. If it throws, `memory` is still the caller's.
+void* reallocateBytes(void* memory, std::size_t bytes);
+
+/// An array whose memory is not initialised, and can be given to VTK without a copy.
 template <typename T>
 class Buffer
 {
@@ -25,6 +29,7 @@ public:
   explicit Buffer(std::size_t size)
     : m_data(static_cast<T*>(allocateBytes(size * sizeof(T))))
     , m_size(size)
+    , m_capacity(size)
   {
   }
   Buffer(std::size_t size, const T& value)
@@ -40,12 +45,14 @@ public:
   Buffer(Buffer&& other) noexcept
     : m_data(std::move(other.m_data))
     , m_size(std::exchange(other.m_size, 0))
+    , m_capacity(std::exchange(other.m_capacity, 0))
   {
   }
   Buffer& operator=(Buffer&& other) noexcept
   {
     m_data = std::move(other.m_data);
     m_size = std::exchange(other.m_size, 0);
+    m_capacity = std::exchange(other.m_capacity, 0);
     return *this;
   }
 
@@ -63,10 +70,24 @@ public:
   /// Keeps the first `size` items, for an array that was allocated by an upper bound.
   void truncate(std::size_t size) { m_size = std::min(m_size, size); }
 
+  /// Adds `count` items that are not initialised, and returns the index of the first.
+  std::size_t extend(std::size_t count)
+  {
+    if (m_size + count > m_capacity)
+    {
+      const std::size_t capacity = std::max(m_size + count, 2 * m_capacity);
+      void* memory = reallocateBytes(data(), capacity * sizeof(T));
+      std::ignore = m_data.release();
+      m_data.reset(static_cast<T*>(memory));
+      m_capacity = capacity;
+    }
+    return std::exchange(m_size, m_size + count);
+  }
+
   /// Gives up the memory, which the caller must `free`.
   [[nodiscard]] T* release()
   {
-    m_size = 0;
+    m_size = m_capacity = 0;
     return m_data.release();
   }
 
@@ -77,6 +98,7 @@ private:
   };
   std::unique_ptr<T, Free> m_data;
   std::size_t m_size = 0;
+  std::size_t m_capacity = 0;
 };
 
 } // namespace kerf

@@ -1,0 +1,67 @@
+#pragma once
+
+#include "Core/Geometry.h"
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace kerf
+{
+
+/// A hierarchy of bounding boxes over items, which it sorts along a Morton curve.
+class BoxTree
+{
+public:
+  /// It holds the items from `begin` to `end` of the sorted order. Its first child follows it.
+  struct Node
+  {
+    Box box;
+    std::uint32_t begin;
+    std::uint32_t end;
+    std::uint32_t skip; ///< The next node that is not below it.
+
+    [[nodiscard]] bool isLeaf() const { return end - begin <= leafSize; }
+  };
+  static constexpr std::uint32_t leafSize = 8;
+
+  BoxTree() = default;
+  explicit BoxTree(std::span<const Box> boxes);
+
+  /// For each place in the sorted order, the index that the item was given with.
+  [[nodiscard]] const std::vector<std::uint32_t>& order() const { return m_order; }
+  [[nodiscard]] const std::vector<Node>& nodes() const { return m_nodes; }
+  [[nodiscard]] Box bounds() const { return m_nodes.empty() ? Box() : m_nodes[0].box; }
+
+  /// Calls `visit(place)` in order for the items of the leaves that `wanted(box)` lets it reach.
+  template <typename Wanted, typename Visit>
+  void search(const Wanted& wanted, const Visit& visit) const
+  {
+    for (std::uint32_t index = 0; index < m_nodes.size();)
+    {
+      const Node& node = m_nodes[index];
+      const bool isWanted = wanted(node.box);
+      index = isWanted ? index + 1 : node.skip;
+      for (std::uint32_t place = node.begin; isWanted && node.isLeaf() && place < node.end; ++place)
+      {
+        visit(place);
+      }
+    }
+  }
+
+private:
+  Box addNode(std::span<const Box> boxes, std::span<const std::uint64_t> keys, std::uint32_t begin,
+              std::uint32_t end);
+
+  std::vector<std::uint32_t> m_order;
+  std::vector<Node> m_nodes;
+};
+
+/// Whether two closed boxes meet. Unlike Eigen's test it has no branch to mispredict.
+inline bool overlap(const Box& a, const Box& b)
+{
+  return (a.min().cwiseMax(b.min()) - a.max().cwiseMin(b.max())).maxCoeff() <= 0;
+}
+
+} // namespace kerf

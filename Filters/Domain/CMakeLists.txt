@@ -1,0 +1,1 @@
+kerf_add_library(domain kerf_core kerf_scene)

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "Domain/BoxTree.h"
+#include "Domain/Domain.h"
+
+#include <optional>
+
+namespace kerf
+{
+
+struct Triangle
+{
+  std::array<Vec3, 3> corners; ///< Counter-clockwise as seen from outside its solid.
+  Material solid;
+  std::int32_t patch;
+
+  [[nodiscard]] Vec3 doubledArea() const
+  {
+    return (corners[1] - corners[0]).cross(corners[2] - corners[0]);
+  }
+  [[nodiscard]] Box box() const { return Box(corners[0]).extend(corners[1]).extend(corners[2]); }
+
+  /// For a triangle whose bounding box meets `box`: whether it does itself.
+  [[nodiscard]] bool touches(const Box& box) const;
+};
+
+/// Where a line passes through a triangle.
+struct Hit
+{
+  double distance; ///< From the line's origin, in units of its direction.
+  int change;      ///< 1 if it enters the solid there, and -1 if it leaves.
+};
+
+/// Intersects a line along an axis with a triangle. It is watertight: a line through an edge or a
+/// vertex is decided exactly, as if it had been moved aside a little.
+std::optional<Hit> hitAlongAxis(const Triangle& triangle, const Vec3& origin, int axis);
+
+/// The same for a line in any direction.
+std::optional<Hit> hitAlong(const Triangle& triangle, const Vec3& origin, const Vec3& direction);
+
+/// Triangles in the order of their tree.
+struct Triangles
+{
+  Triangles() = default;
+  explicit Triangles(const std::vector<Triangle>& unsorted);
+
+  BoxTree tree;
+  std::vector<Triangle> all;
+  std::vector<Box> boxes;
+  std::vector<Vec3> normals; ///< Of unit length, or 0 for a triangle without area.
+
+  /// Calls `visit(triangle, hit)` where the ray from `origin` up the x axis passes through one.
+  template <typename Visit>
+  void shoot(const Vec3& origin, const Visit& visit) const
+  {
+    const Box ray(origin, Vec3(std::numeric_limits<double>::max(), origin.y(), origin.z()));
+    tree.search([&](const Box& box) { return overlap(box, ray); },
+                [&](std::uint32_t place)
+                {
+                  const auto hit =
+                    overlap(boxes[place], ray) ? hitAlongAxis(all[place], origin, 0) : std::nullopt;
+                  if (hit && hit->distance > 0)
+                  {
+                    visit(all[place], *hit);
+                  }
+                });
+  }
+};
+
+} // namespace kerf
