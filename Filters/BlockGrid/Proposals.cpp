@@ -1,0 +1,92 @@
+#include "BlockGrid/Proposals.h"
+
+#include "BlockGrid/Indexing.h"
+#include "BlockGrid/Patterns.h"
+
+#include <memory>
+
+namespace kerf
+{
+namespace
+{
+
+double perimeterOf(const OutlineRegion& region)
+{
+  double sum = 0.0;
+  for (const OutlineRing& ring : region)
+  {
+    sum += plane::perimeter(positionsOf(ring));
+  }
+  return sum;
+}
+
+double areaOf(const OutlineRegion& region)
+{
+  double sum = 0.0;
+  for (const OutlineRing& ring : region)
+  {
+    sum += plane::signedArea(positionsOf(ring));
+  }
+  return sum;
+}
+
+} // namespace
+
+double estimateCells(const std::vector<OutlineRegion>& regions, double cellSize)
+{
+  double cells = 0.0;
+  for (const OutlineRegion& region : regions)
+  {
+    cells += std::max(areaOf(region) / cellSize, perimeterOf(region)) / cellSize;
+  }
+  return cells;
+}
+
+double automaticCellSize(const std::vector<OutlineRegion>& regions)
+{
+  double area = 0.0;
+  double perimeter = 0.0;
+  for (const OutlineRegion& region : regions)
+  {
+    area += areaOf(region);
+    perimeter += perimeterOf(region);
+  }
+  const double meanWidth = 2 * area / perimeter;
+  return std::max(perimeter / 1e5,
+                  std::clamp(meanWidth / 6, std::sqrt(area / 1e5), std::sqrt(area / 1e4)));
+}
+
+std::vector<IndexProposal> proposeIndices(const OutlineRegion& region, double cellSize)
+{
+  const double spacing = perimeterOf(region) / 1000;
+  const auto mesh = std::make_shared<const OutlineMesh>(triangulateOutline(region, spacing));
+  const bool isPlain = std::ranges::none_of(mesh->vertices, &OutlineVertex::turn);
+  std::vector<IndexProposal> proposals;
+  const auto propose = [&](auto curves)
+  {
+    proposals.emplace_back(
+      [curves] {
+        return GridBoundary{GridBoundary::Kind::Indexed, curves()};
+      });
+  };
+
+  if (isPlain)
+  {
+    propose([=] { return ringPattern(*mesh, cellSize); });
+  }
+  for (const CornerPlan& plan : planCorners(*mesh, cellSize))
+  {
+    if (isPlain)
+    {
+      propose([=] { return withCollar(indexOutline(*mesh, plan, cellSize), cellSize); });
+    }
+    propose([=] { return indexOutline(*mesh, plan, cellSize); });
+  }
+  if (isPlain)
+  {
+    propose([=] { return trianglePattern(region, areaOf(region) / (cellSize * cellSize)); });
+  }
+  return proposals;
+}
+
+} // namespace kerf

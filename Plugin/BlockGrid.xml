@@ -1,0 +1,294 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="sources">
+    <SourceProxy name="KerfGridBoundaryReader" class="vtkGridBoundaryReader"
+                 label="Grid Boundary Reader">
+      <Documentation short_help="Read the boundary of a block-structured grid.">
+        Reads rows of x y i j [r], with a blank line between curves, or gridgen's rows of x y
+        [turn]. Block Grid Generator fills the domain within them.
+      </Documentation>
+      <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
+                            animateable="0" panel_visibility="never">
+        <FileListDomain name="files"/>
+        <Documentation>The boundary file to read.</Documentation>
+      </StringVectorProperty>
+      <Hints>
+        <ReaderFactory extensions="xyij xy" file_description="Kerf grid boundaries"/>
+      </Hints>
+    </SourceProxy>
+    <SourceProxy name="KerfAirfoilReader" class="vtkAirfoilReader"
+                 label="Airfoil Reader">
+      <Documentation short_help="Read the outline of an airfoil.">
+        Reads an airfoil in Selig's or Lednicer's order, told apart by content, as a closed
+        polyline. Airfoil Domain makes the boundary of a grid around it.
+      </Documentation>
+      <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
+                            animateable="0" panel_visibility="never">
+        <FileListDomain name="files"/>
+        <Documentation>The airfoil file to read.</Documentation>
+      </StringVectorProperty>
+      <Hints>
+        <ReaderFactory extensions="dat DAT" file_description="Kerf airfoils"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+  <ProxyGroup name="filters">
+    <SourceProxy name="KerfAirfoilDomain" class="vtkAirfoilDomain"
+                 label="Airfoil Domain">
+      <Documentation short_help="Make the boundary of an O or C grid around an airfoil.">
+        Spreads nodes around an airfoil, closer at its nose and tail, and adds the cut and the far
+        field. Block Grid Generator fills the result.
+      </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type" composite_data_supported="0">
+          <DataType value="vtkPolyData"/>
+        </DataTypeDomain>
+        <Documentation>
+          One closed outline in a plane of constant z, with its tail towards +x.
+        </Documentation>
+      </InputProperty>
+      <IntVectorProperty name="Topology" command="SetTopology" number_of_elements="1"
+                         default_values="1">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="O"/>
+          <Entry value="1" text="C"/>
+        </EnumerationDomain>
+        <Documentation>
+          The lines of an O grid close around the tail. Those of a C grid run on along the wake,
+          which suits a sharp tail.
+        </Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="FarField" command="SetFarField" number_of_elements="1"
+                            default_values="15">
+        <DoubleRangeDomain name="range" min="1"/>
+        <Documentation>The distance to the outer boundary, in chords.</Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="SurfaceCells" command="SetSurfaceCells" number_of_elements="1"
+                         default_values="192">
+        <IntRangeDomain name="range" min="8"/>
+        <Documentation>The number of cells around the airfoil.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="NormalCells" command="SetNormalCells" number_of_elements="1"
+                         default_values="64">
+        <IntRangeDomain name="range" min="2"/>
+        <Documentation>The number of cells from the wall to the outer boundary.</Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="WakeCells" command="SetWakeCells" number_of_elements="1"
+                         default_values="0">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          The number of cells along the wake. 0 is a quarter of Surface Cells.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Topology" value="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="FirstCellHeight" command="SetFirstCellHeight" number_of_elements="1"
+                            default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The height of the cells on the wall, in the outline's units. The others grow from it at a
+          constant rate. 0 is the chord / 10,000.
+        </Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Spline" command="SetSpline" number_of_elements="1"
+                         default_values="1" panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Lays the wall on a cubic spline through the outline's points, broken at its corners. If
+          this is off, the wall is straight between them.
+        </Documentation>
+      </IntVectorProperty>
+      <PropertyGroup label="Domain">
+        <Property name="Topology"/>
+        <Property name="FarField"/>
+        <Property name="Spline"/>
+      </PropertyGroup>
+      <PropertyGroup label="Cells">
+        <Property name="SurfaceCells"/>
+        <Property name="NormalCells"/>
+        <Property name="WakeCells"/>
+        <Property name="FirstCellHeight"/>
+      </PropertyGroup>
+      <Hints>
+        <ShowInMenu category="Kerf"/>
+      </Hints>
+    </SourceProxy>
+    <SourceProxy name="KerfBlockGridGenerator" class="vtkBlockGridGenerator"
+                 label="Block Grid Generator">
+      <Documentation short_help="Fill a plane boundary with structured blocks that never fold.">
+        Finds the cuts, slits and blocks of a plane domain from its boundary alone, and fills them
+        with a smooth grid in which no cell is folded. The first output is the structured blocks.
+        The second is one unstructured grid, with the cuts welded.
+      </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type" composite_data_supported="0">
+          <DataType value="vtkPolyData"/>
+          <DataType value="vtkTable"/>
+        </DataTypeDomain>
+        <Documentation>
+          Curves from Grid Boundary Reader or Airfoil Domain, a table with the columns x, y and
+          perhaps i, j, r or turn, or a plain outline. It must lie in a plane of constant z.
+        </Documentation>
+      </InputProperty>
+      <OutputPort name="Blocks" index="0"/>
+      <OutputPort name="Welded" index="1"/>
+      <DoubleVectorProperty name="CellSize" command="SetCellSize" number_of_elements="1"
+                            default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The edge of a cell, where the input has no indices. 0 gives about 10,000 cells, or more in
+          a narrow domain.
+        </Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="Smoothing" command="SetSmoothing" number_of_elements="1"
+                         default_values="1">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="None"/>
+          <Entry value="1" text="Optimal"/>
+        </EnumerationDomain>
+        <Documentation>
+          Optimal makes the lines smooth and nearly orthogonal, and keeps the boundary's spacing.
+          None gives the initial grid, which has no fold either.
+        </Documentation>
+      </IntVectorProperty>
+      <IdTypeVectorProperty name="MaxCells" command="SetMaxCells" number_of_elements="1"
+                            default_values="20000000" panel_visibility="advanced">
+        <Documentation>
+          A grid with more cells is refused before it is made. Smoothing takes about 1.3 GB for a
+          million cells in the plane.
+        </Documentation>
+      </IdTypeVectorProperty>
+      <IntVectorProperty name="Mirror" command="SetMirror" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="None"/>
+          <Entry value="1" text="X Axis"/>
+          <Entry value="2" text="Y Axis"/>
+          <Entry value="3" text="Both Axes"/>
+        </EnumerationDomain>
+        <Documentation>
+          Adds the reflection of the grid in an axis. The domain must lie on one side of it.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Sweep" command="SetSweep" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="None"/>
+          <Entry value="1" text="Extrude"/>
+          <Entry value="2" text="Revolve"/>
+        </EnumerationDomain>
+        <Documentation>
+          Makes a solid grid, by moving the plane one along +z or turning it about an axis.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="SweepCells" command="SetSweepCells" number_of_elements="1"
+                         default_values="0">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          The number of cells along the sweep. 0 is one for an extrusion, and one for each 10
+          degrees of a revolution.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Sweep" value="0" inverse="1"/>
+        </Hints>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="Depth" command="SetDepth" number_of_elements="1"
+                            default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The whole depth of the extrusion. 0 makes the cells about as deep as they are wide.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Sweep" value="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="RevolveAxis" command="SetRevolveAxis" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="X Axis"/>
+          <Entry value="1" text="Y Axis"/>
+        </EnumerationDomain>
+        <Documentation>
+          The axis to turn about. The domain may touch it, but not cross it.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Sweep" value="2"/>
+        </Hints>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="RevolveAngle" command="SetRevolveAngle" number_of_elements="1"
+                            default_values="360">
+        <DoubleRangeDomain name="range" min="0" max="360"/>
+        <Documentation>How far to turn, in degrees. At 360 the grid closes.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="Sweep" value="2"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <PropertyGroup label="Grid">
+        <Property name="CellSize"/>
+        <Property name="Smoothing"/>
+        <Property name="MaxCells"/>
+      </PropertyGroup>
+      <PropertyGroup label="Mirror and Sweep">
+        <Property name="Mirror"/>
+        <Property name="Sweep"/>
+        <Property name="SweepCells"/>
+        <Property name="Depth"/>
+        <Property name="RevolveAxis"/>
+        <Property name="RevolveAngle"/>
+      </PropertyGroup>
+      <Hints>
+        <ShowInMenu category="Kerf"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+  <ProxyGroup name="writers">
+    <WriterProxy name="KerfPlot3dGridWriter" class="vtkPlot3dGridWriter"
+                 label="Plot3D Grid Writer" supports_parallel="1">
+      <Documentation short_help="Write structured blocks as a Plot3D grid.">
+        Writes a multi-grid Plot3D file of three dimensions, in doubles and without blanking. Beside
+        x.p3d it writes x.connections.txt, which lists the sides that blocks share.
+      </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkStructuredGrid"/>
+        </DataTypeDomain>
+        <Documentation>One structured grid, or blocks of them.</Documentation>
+      </InputProperty>
+      <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
+                            animateable="0" panel_visibility="never">
+        <Documentation>The grid file to write.</Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="FileType" command="SetFileType" number_of_elements="1"
+                         default_values="1">
+        <EnumerationDomain name="enum">
+          <Entry value="1" text="Ascii"/>
+          <Entry value="2" text="Binary"/>
+        </EnumerationDomain>
+        <Documentation>
+          Binary files hold little-endian Fortran records. Both kinds keep every bit of a
+          coordinate.
+        </Documentation>
+      </IntVectorProperty>
+      <Hints>
+        <WriterFactory extensions="p3d" file_description="Plot3D grid"/>
+      </Hints>
+    </WriterProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>

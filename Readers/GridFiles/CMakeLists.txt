@@ -1,0 +1,1 @@
+kerf_add_library(gridfiles kerf_blockgrid kerf_text)

@@ -1,0 +1,51 @@
+#include "vtkAirfoilReader.h"
+
+#include "Guard.h"
+#include "Ranks.h"
+#include "Readers/GridFiles/AirfoilFile.h"
+#include "Text/Files.h"
+#include "VtkArrays.h"
+#include "VtkGridBoundary.h"
+
+#include <vtkFieldData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkObjectFactory.h>
+
+vtkStandardNewMacro(vtkAirfoilReader);
+
+vtkAirfoilReader::vtkAirfoilReader()
+{
+  this->SetNumberOfInputPorts(0);
+}
+
+void vtkAirfoilReader::PrintSelf(ostream& os, vtkIndent indent)
+{
+  this->Superclass::PrintSelf(os, indent);
+  os << indent << "FileName: " << this->FileName << "\n";
+}
+
+int vtkAirfoilReader::RequestInformation(vtkInformation*, vtkInformationVector**,
+                                         vtkInformationVector* outputs)
+{
+  outputs->GetInformationObject(0)->Set(CAN_HANDLE_PIECE_REQUEST(), 1);
+  return 1;
+}
+
+int vtkAirfoilReader::RequestData(vtkInformation*, vtkInformationVector**,
+                                  vtkInformationVector* outputs)
+{
+  if (kerf::asksForFirstPiece(outputs))
+  {
+    kerf::guarded(this, outputs,
+                  [&](kerf::Progress&)
+                  {
+                    const kerf::AirfoilFile file =
+                      kerf::parseAirfoil(kerf::readBytes(this->FileName), this->FileName);
+                    vtkPolyData* output = vtkPolyData::GetData(outputs);
+                    kerf::storeBoundary(kerf::plainBoundary(file.outline), 0.0, output);
+                    output->GetFieldData()->AddArray(kerf::toVtkStrings("Title", {file.title}));
+                  });
+  }
+  return 1;
+}

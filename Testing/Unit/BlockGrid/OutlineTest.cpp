@@ -1,0 +1,115 @@
+#include "Domains.h"
+#include "Testing/Unit/InputErrors.h"
+
+#include <numbers>
+
+namespace kerf::test
+{
+namespace
+{
+
+using Rows = std::vector<std::array<double, 3>>;
+
+Rows circleRows(double x, double y, double radius, int points)
+{
+  Rows rows;
+  for (int k = 0; k < points; ++k)
+  {
+    const double angle = 2 * std::numbers::pi * k / points;
+    rows.push_back({x + radius * std::cos(angle), y + radius * std::sin(angle)});
+  }
+  return rows;
+}
+
+GridFacts expectFilled(const GridBoundary& boundary, double cellSize, double worstSine)
+{
+  const GridFacts facts = factsOf(gridOf(boundary, {.cellSize = cellSize}));
+  EXPECT_GT(facts.worstSine, worstSine);
+  EXPECT_NEAR(facts.area, areaWithin(boundary), 1e-10 * facts.area);
+  return facts;
+}
+
+TEST(Outline, RectilinearShapesGetSquareCells)
+{
+  const Rows marked{{0, 0, 1}, {4, 0, 1}, {4, 1, 1}, {2, 1, -1}, {2, 3, 1}, {0, 3, 1}};
+  const Rows hole{{0.5, 0.5}, {1.5, 0.5}, {1.5, 2}, {0.5, 2}};
+  Rows plain = marked;
+  for (auto& [x, y, turn] : plain)
+  {
+    std::tie(x, y, turn) = std::tuple(0.6 * x - 0.8 * y, 0.8 * x + 0.6 * y, 0.0);
+  }
+  EXPECT_EQ(expectFilled(outline({marked}), 0.25, 1 - 1e-9).cells, 128);
+  EXPECT_EQ(expectFilled(outline({{marked.rbegin(), marked.rend()}}), 0.25, 1 - 1e-9).cells, 128);
+  EXPECT_EQ(expectFilled(outline({marked, hole}), 0.25, 1 - 1e-9).cells, 104);
+  EXPECT_EQ(expectFilled(outline({plain}), 0.25, 1 - 1e-9).cells, 128);
+}
+
+TEST(Outline, RoundShapesHaveNoFlatCorner)
+{
+  expectFilled(outline({circleRows(0, 0, 1, 64)}), 0.05, 0.6);
+  expectFilled(outline({circleRows(0, 0, 1, 64), circleRows(0.1, 0, 0.4, 32)}), 0.05, 0.8);
+  expectFilled(
+    outline(
+      {{{0, 0}, {4, 0}, {4, 2}, {0, 2}}, circleRows(1, 1, 0.5, 24), circleRows(3, 0.8, 0.3, 12)}),
+    0.05, 0.5);
+}
+
+TEST(Outline, TriangleGetsThreeBlocks)
+{
+  const GridBoundary triangle = outline({{{0, 0}, {3, 0}, {0.5, 1.5}}});
+  EXPECT_NEAR(expectFilled(triangle, 0.1, 0.4).boundaryLength, 3 + std::sqrt(8.5) + std::sqrt(2.5),
+              1e-12);
+  EXPECT_EQ(gridOf(triangle, {.cellSize = 0.1}).blocks.size(), 3U);
+}
+
+TEST(Outline, HoleMayTouchItsShell)
+{
+  expectFilled(
+    outline({{{0, 0}, {2, 0}, {4, 0}, {4, 3}, {0, 3}}, {{2, 0}, {3, 1}, {2, 2}, {1, 1}}}), 0.1,
+    0.3);
+}
+
+TEST(Outline, IslandsGetGridsOfTheirOwn)
+{
+  const auto square = [](double low, double high) {
+    return Rows{{low, low}, {high, low}, {high, high}, {low, high}};
+  };
+  const GridFacts facts = factsOf(
+    gridOf(outline({square(0, 5), square(1, 4), square(2, 3), square(5, 6)}), {.cellSize = 0.5}));
+  EXPECT_EQ(facts.folds, 0);
+  EXPECT_NEAR(facts.area, 25 - 9 + 1 + 1, 1e-10);
+}
+
+TEST(Outline, WarpedPolygonsHaveNoFold)
+{
+  for (int seed = 0; seed < caseCount(12); ++seed)
+  {
+    SCOPED_TRACE(seed);
+    GridBoundary boundary = warpedPolygon(seed);
+    boundary.kind = GridBoundary::Kind::Plain;
+    const GridFacts facts = factsOf(gridOf(
+      boundary, {.cellSize = seed % 3 == 0 ? 1.0 : 0.12, .smoothing = GridSmoothing(seed % 2)}));
+    EXPECT_EQ(facts.folds, 0);
+    // Where its points lie closer than the cells, the outline is resampled.
+    EXPECT_NEAR(facts.area, areaWithin(boundary), (seed % 3 == 0 ? 0.1 : 0.01) * facts.area);
+  }
+}
+
+TEST(Outline, FaultsNameTheirRow)
+{
+  const auto attemptOutline = [](const Rows& rows, double cellSize = 0)
+  { return [=] { gridOf(outline({rows}), {.cellSize = cellSize}); }; };
+  EXPECT_THAT(attemptOutline({{0, 0, 1}, {1, 0, 1}, {1, 1, 1}, {0, 1}}),
+              refusesWith("to row 3 sum to 3, not 4"));
+  EXPECT_THAT(attemptOutline({{0, 0, 1}, {1, 0, 2}, {1, 1, 1}, {0, 1}}),
+              refusesWith("turn in row 2 is 2"));
+  EXPECT_THAT(attemptOutline({{0, 0}, {1, 0}, {0, 1}, {1, 1}}),
+              refusesWith("follow row 2 and row 4"));
+  EXPECT_THAT(attemptOutline({{0, 0}, {1, 0}, {0, 0}}), refusesWith("fewer than 3 points"));
+  EXPECT_THAT(attemptOutline({{0, 0, 1}, {2, 0, 1}, {0.5, 0.5, 1}, {0, 2, 1}}),
+              refusesWith("row 3 is a corner"));
+  EXPECT_THAT(attemptOutline({{0, 0}, {1, 0}, {0, 1}}, 1e-12), refusesWith("exceeds MaxCells"));
+}
+
+} // namespace
+} // namespace kerf::test

@@ -1,0 +1,1 @@
+kerf_add_library(plot3d kerf_text)
