@@ -2,6 +2,7 @@
 #include "Core/Error.h"
 #include "Scene/Scene.h"
 
+#include <algorithm>
 #include <bit>
 #include <queue>
 
@@ -11,8 +12,9 @@ namespace
 {
 
 constexpr double searchReach = 1e15;
-constexpr double searchTolerance = 1e-4;
-constexpr std::int64_t stepsForASide = 1'000'000;
+constexpr double roughTolerance = 0.05; ///< These two are shares of the box's longest side.
+constexpr double fineTolerance = 1e-3;
+constexpr std::int64_t stepsForASide = 500'000;
 
 /// The double with as many doubles between it and `a` as between it and `b`.
 double middleDouble(double a, double b)
@@ -30,19 +32,22 @@ double middleDouble(double a, double b)
 class SideSearch
 {
 public:
-  SideSearch(const Tape& tape, int axis, bool upper)
+  SideSearch(const Tape& tape, int axis, bool upper, std::int64_t budget)
     : m_tape(tape)
     , m_axis(axis)
     , m_upper(upper)
+    , m_budget(budget)
   {
   }
 
   /// Moves the side of `box` up to the solid, or empties the box.
-  void tighten(Box& box)
+  void tighten(Box& box, double tolerance)
   {
-    const double tolerance = searchTolerance * box.sizes().maxCoeff();
-    offer(box);
-    while (!m_parts.empty() && m_work < stepsForASide && !settles(m_parts.top().box, tolerance))
+    if (shave(box, 0))
+    {
+      offer(box, tolerance);
+    }
+    while (!m_parts.empty() && m_work < m_budget && !settles(m_parts.top().box, tolerance))
     {
       const Box part = m_parts.top().box;
       m_parts.pop();
@@ -51,8 +56,8 @@ public:
       Box low = part;
       Box high = part;
       low.max()[longest] = high.min()[longest] = part.center()[longest];
-      offer(low);
-      offer(high);
+      offer(low, tolerance);
+      offer(high, tolerance);
     }
     if (m_parts.empty())
     {
@@ -88,24 +93,48 @@ private:
     return m_local.interval(box).lower >= 0;
   }
 
-  /// Queues what is left of `box` once the slab at its front that is provably outside is cut off.
-  void offer(Box box)
+  /// Cuts off the slab at the front that is provably outside, to within `tolerance`.
+  /// Returns whether anything is left.
+  bool shave(Box& box, double tolerance)
   {
     m_work += static_cast<std::int64_t>(m_tape.size()) / 8;
     if (m_tape.prune(box, m_local).lower >= 0)
     {
-      return;
+      return false;
     }
-    if (isClearFrom(box, front(box)))
+    double blocked = isClearFrom(box, front(box)) ? back(box) : front(box);
+    while (std::abs(front(box) - blocked) > tolerance)
     {
-      double blocked = back(box);
-      for (double middle = middleDouble(blocked, front(box));
-           middle != blocked && middle != front(box); middle = middleDouble(blocked, front(box)))
+      const double middle =
+        tolerance > 0 ? (blocked + front(box)) / 2 : middleDouble(blocked, front(box));
+      if (middle == blocked || middle == front(box))
       {
-        (isClearFrom(box, middle) ? front(box) : blocked) = middle;
+        break;
       }
+      (isClearFrom(box, middle) ? front(box) : blocked) = middle;
     }
-    m_parts.push({box, m_upper ? front(box) : -front(box), box.sizes().sum()});
+    return true;
+  }
+
+  /// The mean value form. On small boxes it is far tighter where a variable occurs many times.
+  bool isClearBySlopes(const Box& box)
+  {
+    double margin = m_local.value(box.center());
+    for (int axis = 0; axis < 3 && margin > 0; ++axis)
+    {
+      const Interval slope = m_local.slope(box, axis);
+      margin -= std::max(-slope.lower, slope.upper) * box.sizes()[axis] * 0.5001;
+      m_work += 2 * static_cast<std::int64_t>(m_local.size());
+    }
+    return margin > 0;
+  }
+
+  void offer(Box box, double tolerance)
+  {
+    if (shave(box, tolerance / 4) && !isClearBySlopes(box))
+    {
+      m_parts.push({box, m_upper ? front(box) : -front(box), box.sizes().sum()});
+    }
   }
 
   /// Whether the solid comes, or may come, within `tolerance` of the front of `box`.
@@ -119,12 +148,13 @@ private:
   const Tape& m_tape;
   int m_axis;
   bool m_upper;
+  std::int64_t m_budget; ///< In steps of a tape.
   Tape m_local;
   std::priority_queue<Part> m_parts;
   std::int64_t m_work = 0;
 };
 
-Box tightened(const Tape& tape, Box box)
+Box tightened(const Tape& tape, Box box, double share, std::int64_t budget)
 {
   Vec3 before;
   do // The tolerance follows the size of the box, so a box that shrank a lot is searched again.
@@ -132,29 +162,62 @@ Box tightened(const Tape& tape, Box box)
     before = box.sizes();
     for (int side = 0; side < 6 && !box.isEmpty(); ++side)
     {
-      SideSearch(tape, side / 2, side % 2 == 1).tighten(box);
+      SideSearch(tape, side / 2, side % 2 == 1, budget).tighten(box, share * before.maxCoeff());
     }
   } while (!box.isEmpty() && (box.sizes().array() < 0.75 * before.array()).any());
   return box;
+}
+
+Box tightBoxWithin(const Tape& tape, const Box& box, int effort = 1)
+{
+  return tightened(tape, tightened(tape, box, roughTolerance, effort * stepsForASide),
+                   fineTolerance, stepsForASide);
+}
+
+/// None unless the solid keeps well within `reach` of the origin.
+std::optional<Box> tightBoxWithin(const Tape& tape, double reach, int effort)
+{
+  const Box box = tightBoxWithin(tape, Box(Vec3::Constant(-reach), Vec3::Constant(reach)), effort);
+  const bool clear =
+    box.isEmpty() || std::max(-box.min().minCoeff(), box.max().maxCoeff()) < reach / 2;
+  return clear ? std::optional(box) : std::nullopt;
+}
+
+std::optional<Box> tightBoxAnywhere(const Tape& tape)
+{
+  if (auto box = tightBoxWithin(tape, searchReach, 2))
+  {
+    return box;
+  }
+  // Intervals say nothing of a twist over a vast box. Then the numbers in the scene set the range.
+  double largest = 1.0;
+  for (const Step& step : tape.steps())
+  {
+    largest = std::isfinite(step.constant) ? std::max(largest, std::abs(step.constant)) : largest;
+  }
+  const bool mayTwist = std::ranges::count(tape.steps(), Op::Cos, &Step::op) > 0;
+  const auto box =
+    mayTwist ? tightBoxWithin(tape, std::min(searchReach, 8 * largest), 30) : std::nullopt;
+  return box && !box->isEmpty() ? box : std::nullopt;
 }
 
 } // namespace
 
 Box boundingBox(const Scene& scene)
 {
-  const Box everywhere(Vec3::Constant(-searchReach), Vec3::Constant(searchReach));
-  const Box finite(everywhere.min() / 2, everywhere.max() / 2);
   Box all;
   for (std::size_t index = 0; index < scene.tapes.size(); ++index)
   {
-    const Box box = tightened(scene.tapes[index], scene.bounds.value_or(everywhere));
-    if (!scene.bounds && !box.isEmpty() && !finite.contains(box))
+    const Tape& tape = scene.tapes[index];
+    const std::optional<Box> box =
+      scene.bounds ? tightBoxWithin(tape, *scene.bounds) : tightBoxAnywhere(tape);
+    if (!box)
     {
       throw InputError("Material \"{}\" is unbounded, or its extent cannot be found. Clip the "
                        "scene with a line such as: bounds -1 -1 -1  1 1 1",
                        scene.materialNames[index]);
     }
-    all.extend(box);
+    all.extend(*box);
   }
   return all;
 }
