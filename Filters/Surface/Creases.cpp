@@ -69,14 +69,33 @@ private:
            b.kind == Site::Kind::Smooth;
   }
 
+  [[nodiscard]] std::vector<bool> findPlainVertices() const
+  {
+    std::vector<bool> isPlain(m_mesh.vertexCount(), true);
+    for (MeshIndex edge = 0; edge < m_mesh.edgeCount(); edge += 3)
+    {
+      const auto [a, b, c] = m_mesh.corners(edge);
+      if (m_mesh.exists(edge) &&
+          (areOnDifferentFaces(site(a), site(b)) || areOnDifferentFaces(site(b), site(c)) ||
+           areOnDifferentFaces(site(c), site(a))))
+      {
+        isPlain[a] = isPlain[b] = isPlain[c] = false;
+      }
+    }
+    return isPlain;
+  }
+
   /// `edit(edge)` returns whether it split the edge, and so renumbered the edges near it.
   template <typename Edit>
   void forEachSharpEdge(const Edit& edit)
   {
     const MeshIndex limit = m_mesh.vertexCount() + m_mesh.edgeCount() / 3;
+    const std::vector<bool> isPlain = findPlainVertices();
     for (MeshIndex vertex = 0; vertex < std::min(m_mesh.vertexCount(), limit); ++vertex)
     {
-      for (bool edited = m_mesh.isFree(vertex); edited && m_mesh.vertexCount() < limit;)
+      const bool isNew = vertex >= std::ssize(isPlain);
+      for (bool edited = (isNew || !isPlain[vertex]) && m_mesh.isFree(vertex);
+           edited && m_mesh.vertexCount() < limit;)
       {
         m_sharp.clear();
         m_mesh.around(vertex,
@@ -270,14 +289,14 @@ std::vector<std::uint8_t> findTangles(const Piece& piece)
   return tangled;
 }
 
-void releaseTangles(Piece& piece)
+void releaseTangles(Piece& piece, int rings)
 {
   if (std::ranges::none_of(piece.sites, &Site::isFeature))
   {
     return;
   }
   const std::vector<std::uint8_t> released =
-    spreadMarks(piece.mesh.triangles(), findTangles(piece), 1);
+    spreadMarks(piece.mesh.triangles(), findTangles(piece), rings);
   CornerList corners(piece.scale.length);
   for (MeshIndex vertex = 0; vertex < piece.mesh.vertexCount(); ++vertex)
   {

@@ -14,6 +14,6 @@ void captureFeatures(Piece& piece);
 std::vector<std::uint8_t> findTangles(const Piece& piece);
 
 /// Forgets the creases near tangles, so that the mesh can smooth out and capture them afresh.
-void releaseTangles(Piece& piece);
+void releaseTangles(Piece& piece, int rings);
 
 } // namespace kerf

@@ -193,7 +193,7 @@ void relax(Piece& piece)
     else if (const auto move = site.isFeature() ? std::nullopt : slideInFace(piece, vertex))
     {
       moves.push_back(*move);
-      landings.push_back({site.position, site.normal()});
+      landings.push_back(site.landing());
     }
   }
   piece.land(landings);
@@ -222,7 +222,7 @@ void settle(Piece& piece)
     if (piece.mesh.isFree(vertex) && !piece.sites[vertex].isFeature())
     {
       vertices.push_back(vertex);
-      landings.push_back({piece.at(vertex), piece.sites[vertex].normal()});
+      landings.push_back(piece.sites[vertex].landing());
     }
   }
   project(piece.tape, landings, 2 * piece.scale.length, 1e-10 * piece.scale.length);

@@ -42,7 +42,7 @@ public:
       landings.push_back(
         {points[index], guesses[index].isZero(0) ? Vec3::UnitZ() : guesses[index]});
     }
-    project(tape, landings, searchLengths * length, 1e-10 * length);
+    projectUnknown(tape, landings, searchLengths * length, 1e-10 * length);
     for (std::size_t at = 0; at < away.size(); ++at)
     {
       const std::uint32_t index = away[at];
@@ -72,7 +72,8 @@ private:
       const double distance =
         values[at] == 0 ? 0.0 : std::min(std::abs(values[at]) / slope, searchLengths * length);
       distances[chosen[at]] = distance;
-      if (distance > 1e-4 * length)
+      const bool opposed = distance > 1e-12 * length && gradients[at].dot(normals[chosen[at]]) < 0;
+      if (distance > 1e-4 * length || opposed)
       {
         away.push_back(chosen[at]);
       }

@@ -38,6 +38,8 @@ struct Site
   [[nodiscard]] bool isFeature() const { return kind >= Kind::Crease; }
   [[nodiscard]] Vec3 normal() const { return first.cast<double>(); }
 
+  [[nodiscard]] Landing landing() const { return {position, normal(), kind != Kind::Blind}; }
+
   /// A guess that this site's crease also passes through `point`.
   [[nodiscard]] CreasePoint creaseAt(const Vec3& point) const
   {
@@ -52,6 +54,7 @@ struct Piece
   std::vector<Site> sites;
   Tape tape;
   FeatureScale scale;
+  bool seeksFeatures;
 
   [[nodiscard]] const Vec3& at(MeshIndex vertex) const { return sites[vertex].position; }
   [[nodiscard]] Vec3 vector(MeshIndex edge) const

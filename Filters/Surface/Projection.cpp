@@ -25,13 +25,14 @@ public:
   void run(std::span<Landing> points, std::span<const std::uint32_t> chosen)
   {
     m_arrivedCount = 0;
-    for (std::size_t lane = 0; lane < chosen.size(); ++lane)
+    std::size_t count = 0;
+    for (const std::uint32_t index : chosen)
     {
-      m_moving[lane] = &points[chosen[lane]];
-      m_moving[lane]->found = false;
-      m_points[lane] = m_moving[lane]->position;
+      points[index].found = false;
+      m_moving[count] = &points[index];
+      m_points[count] = points[index].position;
+      count += points[index].hasGradient ? 1 : 0;
     }
-    std::size_t count = chosen.size();
     for (int round = 0; round < 8 && count > 0; ++round)
     {
       count = stepByNewton(count);
@@ -43,6 +44,26 @@ public:
       {
         searchAlongNormal(points[index]);
       }
+    }
+  }
+
+  /// Notes which points lie on the surface although their values are far from zero.
+  void findJumps(std::span<Landing> points, std::span<const std::uint32_t> chosen)
+  {
+    for (std::size_t lane = 0; lane < chosen.size(); ++lane)
+    {
+      const Landing& landing = points[chosen[lane]];
+      const Vec3 step = (1e-4 * m_reach + 8 * roundingAt(landing.position)) * landing.normal;
+      m_points[2 * lane] = landing.position - step;
+      m_points[2 * lane + 1] = landing.position + step;
+    }
+    m_tape.evaluate({m_points.data(), 2 * chosen.size()}, m_values);
+    for (std::size_t lane = 0; lane < chosen.size(); ++lane)
+    {
+      const double depth = -m_values[2 * lane];
+      const double height = m_values[2 * lane + 1];
+      points[chosen[lane]].hasGradient =
+        !(depth > 0 && height > 0 && std::max(depth, height) > 100 * std::min(depth, height));
     }
   }
 
@@ -104,11 +125,11 @@ private:
 
   void searchAlongNormal(Landing& landing)
   {
-    constexpr int half = 15;
+    constexpr int half = 7;
     for (int index = 0; index < 2 * half + 2; ++index)
     {
       const double share = (index - half - 0.5) / (half + 0.5);
-      m_points[index] = landing.position + share * std::abs(share) * m_reach * landing.normal;
+      m_points[index] = landing.position + share * share * share * m_reach * landing.normal;
     }
     m_tape.evaluate({m_points.data(), 2 * half + 2}, m_values);
     for (int order = 0; order <= 2 * half; ++order)
@@ -131,7 +152,7 @@ private:
     const bool usable =
       gradient.dot(landing.normal) > 0 &&
       std::abs(m_values[0]) < (1e-6 * m_reach + 8 * roundingAt(root)) * gradient.norm();
-    landing = {root, usable ? gradient.normalized() : landing.normal, true, usable};
+    landing = {root, usable ? gradient.normalized() : landing.normal, usable, true};
   }
 
   const Tape& m_tape;
@@ -145,9 +166,8 @@ private:
   std::array<Vec3, batch> m_gradients;
 };
 
-} // namespace
-
-void project(const Tape& tape, std::span<Landing> points, double reach, double tolerance)
+void projectInBatches(const Tape& tape, std::span<Landing> points, double reach, double tolerance,
+                      bool mayLieOnJumps)
 {
   forEachCluster(
     tape, points.size(), 1.1 * reach, [&](std::uint32_t index) { return points[index].position; },
@@ -156,10 +176,26 @@ void project(const Tape& tape, std::span<Landing> points, double reach, double t
       Projector projector(local, reach, tolerance);
       for (std::size_t first = 0; first < chosen.size(); first += Projector::batch)
       {
-        projector.run(points,
-                      chosen.subspan(first, std::min(Projector::batch, chosen.size() - first)));
+        const auto batch = chosen.subspan(first, std::min(Projector::batch, chosen.size() - first));
+        if (mayLieOnJumps)
+        {
+          projector.findJumps(points, batch);
+        }
+        projector.run(points, batch);
       }
     });
+}
+
+} // namespace
+
+void project(const Tape& tape, std::span<Landing> points, double reach, double tolerance)
+{
+  projectInBatches(tape, points, reach, tolerance, false);
+}
+
+void projectUnknown(const Tape& tape, std::span<Landing> points, double reach, double tolerance)
+{
+  projectInBatches(tape, points, reach, tolerance, true);
 }
 
 } // namespace kerf

@@ -12,13 +12,18 @@ struct Landing
 {
   Vec3 position;
   Vec3 normal; ///< Going in, a guess. It stays if the surface has no gradient there.
+
+  /// False on a jump, or on the border of what is defined. Such a point moves along its normal.
+  bool hasGradient = true;
   bool found = false;
-  bool hasGradient = false; ///< False on a jump, or on the border of what is defined.
 };
 
 /// Moves each point to the surface nearby, by at most `reach` and to within `tolerance`. A point
 /// that finds none stays. A place where the function only touches zero is not taken for surface.
 void project(const Tape& tape, std::span<Landing> points, double reach, double tolerance);
+
+/// Like `project`, for points that may lie on a jump already, and then stay there.
+void projectUnknown(const Tape& tape, std::span<Landing> points, double reach, double tolerance);
 
 /// The distance that is lost in rounding, near this point.
 inline double roundingAt(const Vec3& point)

@@ -5,11 +5,11 @@
 
 #include "Core/Parallel.h"
 #include "Surface/Clusters.h"
-#include "Surface/Creases.h"
-#include "Surface/Isotropic.h"
+#include "Surface/Recipes.h"
 
 #include <map>
 #include <numbers>
+#include <random>
 
 namespace kerf
 {
@@ -18,66 +18,30 @@ namespace
 
 constexpr double cubeWidth = 100; ///< In edge lengths.
 constexpr int maxPasses = 10;
-constexpr int seamRings = 2;
-constexpr int marginRings = 4;
+constexpr int marginRings = 3;
 
-void improveOnce(Piece& piece)
+/// The parts of a group of triangles that do not touch, which can be judged one by one.
+std::vector<std::vector<MeshIndex>> separate(const std::vector<MeshIndex>& group,
+                                             const std::vector<MeshTriangle>& all)
 {
-  splitLongEdges(piece);
-  collapseShortEdges(piece);
-  evenValences(piece);
-  relax(piece);
+  std::vector<MeshTriangle> triangles(group.size());
+  std::ranges::transform(group, triangles.begin(), [&](MeshIndex index) { return all[index]; });
+  const std::size_t pointCount = renumberPoints(triangles).size();
+  const std::vector<MeshIndex> partOf = connectedParts(pointCount, triangles);
+  std::vector<std::vector<MeshIndex>> parts(pointCount);
+  for (std::size_t at = 0; at < group.size(); ++at)
+  {
+    parts[partOf[triangles[at][0]]].push_back(group[at]);
+  }
+  std::erase_if(parts, [](const auto& part) { return part.empty(); });
+  return parts;
 }
 
-void remeshPiece(Piece& piece, bool keepFeatures, Progress& progress)
-{
-  releaseTangles(piece);
-  for (int round = 0; round < 5; ++round)
-  {
-    if (keepFeatures && round >= 1 && round <= 3)
-    {
-      captureFeatures(piece);
-    }
-    improveOnce(piece);
-    progress.check();
-  }
-  improveShapes(piece);
-  relax(piece);
-  settle(piece);
-  improveShapes(piece);
-}
-
-/// The vertices to take up again: near an unfinished border, or at a poor triangle.
-std::vector<std::uint8_t> unfinishedVertices(const Piece& piece, std::vector<std::uint8_t> pending,
-                                             bool keepFeatures)
-{
-  for (std::size_t vertex = 0; vertex < pending.size(); ++vertex)
-  {
-    pending[vertex] &= piece.mesh.isFrozen(static_cast<MeshIndex>(vertex)) ? 1 : 0;
-  }
-  pending.resize(piece.sites.size());
-  pending = spreadMarks(piece.mesh.triangles(), std::move(pending), seamRings);
-  if (keepFeatures)
-  {
-    std::ranges::transform(pending, findTangles(piece), pending.begin(), std::bit_or());
-  }
-  for (MeshIndex edge = 0; edge < piece.mesh.edgeCount(); edge += 3)
-  {
-    const auto [a, b, c] = piece.mesh.corners(edge);
-    if (piece.mesh.exists(edge) &&
-        shapeOf(piece.at(a), piece.at(b), piece.at(c), piece.faceNormal(edge)) < 0.6)
-    {
-      pending[a] = pending[b] = pending[c] = 1;
-    }
-  }
-  return pending;
-}
-
-/// Triangles with their tags, and sites with whether each is still to be worked on.
+/// Triangles with their tags, and sites with what each still needs.
 struct Sheet
 {
   std::vector<Site> sites;
-  std::vector<std::uint8_t> pending;
+  std::vector<std::uint8_t> needs;
   std::vector<MeshTriangle> triangles;
   std::vector<std::uint8_t> tags;
 };
@@ -104,13 +68,13 @@ public:
   void run(double length)
   {
     m_scale.length = length;
-    m_sheet.pending.assign(m_sheet.sites.size(), 1);
-    for (int pass = 0; pass < maxPasses && std::ranges::count(m_sheet.pending, 1) > 0; ++pass)
+    m_sheet.needs.assign(m_sheet.sites.size(), needsWork);
+    for (int pass = 0; pass < maxPasses && std::ranges::max(m_sheet.needs) > 0; ++pass)
     {
       const std::vector<std::vector<MeshIndex>> groups = groupByCube(pass);
       std::vector<Outcome> outcomes(groups.size());
       forEach(groups.size(), 1, m_progress,
-              [&](std::size_t group) { outcomes[group] = remeshGroup(groups[group]); });
+              [&](std::size_t group) { outcomes[group] = remeshGroup(groups[group], pass); });
       replace(groups, outcomes);
     }
   }
@@ -158,17 +122,17 @@ private:
                    {
                      landings.push_back({mesh.points[point], normals[point]});
                    }
-                   project(m_tape, landings, m_scale.length, 1e-10 * m_scale.length);
+                   projectUnknown(m_tape, landings, m_scale.length, 1e-10 * m_scale.length);
                    std::ranges::transform(landings, &m_sheet.sites[begin],
                                           [](const Landing& landing) { return Site::on(landing); });
                  });
   }
 
-  /// The triangles near pending sites, by cube.
+  /// The triangles near sites with needs, by cube.
   [[nodiscard]] std::vector<std::vector<MeshIndex>> groupByCube(int pass) const
   {
     const std::vector<std::uint8_t> wanted =
-      spreadMarks(m_sheet.triangles, m_sheet.pending, pass == 0 ? 0 : marginRings);
+      spreadMarks(m_sheet.triangles, m_sheet.needs, pass == 0 ? 0 : marginRings);
     const Vec3 origin = m_sheet.sites.front().position;
     const double shift = std::fmod(0.3 + 0.381966 * pass, 1.0);
     std::map<std::array<int, 3>, std::vector<MeshIndex>> cubes;
@@ -190,7 +154,9 @@ private:
     std::vector<std::vector<MeshIndex>> groups;
     for (auto& [cube, triangles] : cubes)
     {
-      groups.push_back(std::move(triangles));
+      std::ranges::move(pass == 0 ? std::vector<std::vector<MeshIndex>>{triangles}
+                                  : separate(triangles, m_sheet.triangles),
+                        std::back_inserter(groups));
     }
     return groups;
   }
@@ -208,12 +174,12 @@ private:
     for (const MeshIndex place : places)
     {
       part.sites.push_back(m_sheet.sites[place]);
-      part.pending.push_back(m_sheet.pending[place]);
+      part.needs.push_back(m_sheet.needs[place]);
     }
     return part;
   }
 
-  [[nodiscard]] Outcome remeshGroup(const std::vector<MeshIndex>& group) const
+  [[nodiscard]] Outcome remeshGroup(const std::vector<MeshIndex>& group, int pass) const
   {
     Outcome outcome;
     Sheet part = extract(group, outcome.places);
@@ -223,9 +189,8 @@ private:
       box.extend(site.position);
     }
     Piece piece = {HalfEdges(part.sites.size(), part.triangles, part.tags), std::move(part.sites),
-                   m_tape.pruned(grown(box, 16 * m_scale.length)), m_scale};
-    remeshPiece(piece, m_keepFeatures, m_progress);
-    outcome.sheet.pending = unfinishedVertices(piece, std::move(part.pending), m_keepFeatures);
+                   m_tape.pruned(grown(box, 16 * m_scale.length)), m_scale, m_keepFeatures};
+    outcome.sheet.needs = remeshPiece(piece, std::move(part.needs), pass, m_progress);
     outcome.sheet.triangles = piece.mesh.triangles();
     outcome.sheet.tags = piece.mesh.tags();
     for (MeshIndex vertex = 0; vertex < piece.mesh.vertexCount(); ++vertex)
@@ -238,7 +203,7 @@ private:
 
   void replace(const std::vector<std::vector<MeshIndex>>& groups, std::vector<Outcome>& outcomes)
   {
-    std::ranges::fill(m_sheet.pending, 0);
+    std::ranges::fill(m_sheet.needs, 0);
     for (const std::vector<MeshIndex>& group : groups)
     {
       for (const MeshIndex triangle : group)
@@ -268,10 +233,10 @@ private:
       {
         places[site] = static_cast<MeshIndex>(m_sheet.sites.size());
         m_sheet.sites.emplace_back();
-        m_sheet.pending.emplace_back();
+        m_sheet.needs.emplace_back();
       }
       m_sheet.sites[places[site]] = part.sites[site];
-      m_sheet.pending[places[site]] |= part.pending[site];
+      m_sheet.needs[places[site]] |= part.needs[site];
     }
     for (const auto& [a, b, c] : part.triangles)
     {
@@ -287,6 +252,28 @@ private:
   Sheet m_sheet;
 };
 
+/// Where the solid pinches to nothing, a triangle can be left with its corners in a line.
+/// They are moved apart by far less than any tolerance, so that it has a normal.
+void openFlatTriangles(TriangleMesh& mesh, double length)
+{
+  std::minstd_rand random;
+  for (bool moved = true; std::exchange(moved, false);)
+  {
+    for (const MeshTriangle& corners : mesh.triangles)
+    {
+      const auto [a, b, c] = corners;
+      const double height = 1e-12 * length + 2 * roundingAt(mesh.points[a]);
+      const double span = (mesh.points[b] - mesh.points[a]).squaredNorm() +
+                          (mesh.points[c] - mesh.points[a]).squaredNorm();
+      if (mesh.areaVector(corners).squaredNorm() <= height * height * span)
+      {
+        mesh.points[corners[random() % 3]][random() % 3] += 30 * height;
+        moved = true;
+      }
+    }
+  }
+}
+
 } // namespace
 
 std::vector<std::uint8_t> remesh(TriangleMesh& mesh, const Tape& tape, const RemeshOptions& options,
@@ -300,7 +287,9 @@ std::vector<std::uint8_t> remesh(TriangleMesh& mesh, const Tape& tape, const Rem
   {
     remesher.run(options.startLength * std::pow(ratio, static_cast<double>(run) / runs));
   }
-  return remesher.finish(mesh);
+  std::vector<std::uint8_t> isFeature = remesher.finish(mesh);
+  openFlatTriangles(mesh, options.startLength);
+  return isFeature;
 }
 
 } // namespace kerf

@@ -8,6 +8,7 @@ namespace
 constexpr double longestEdge = 4.0 / 3.0; ///< These are in target lengths.
 constexpr double shortestEdge = 4.0 / 5.0;
 constexpr double tinyEdge = 0.4;
+constexpr double finestDetail = 0.08; ///< Features that are closer become one.
 
 bool isLongerThan(const Piece& piece, const Vec3& vector, double lengths)
 {
@@ -84,7 +85,7 @@ private:
       return m_kept.isFeature() || m_gone.first.dot(m_kept.first) > (m_isTiny ? -0.5F : 0.0F) ||
              coincide();
     }
-    if (coincide())
+    if (!isLongerThan(m_piece, m_piece.vector(m_edge), finestDetail))
     {
       return m_kept.kind >= m_gone.kind;
     }
@@ -114,7 +115,10 @@ private:
                     sound = !isLongerThan(m_piece, b - m_position, m_isTiny ? 2.0 : longestEdge) &&
                             (shape > 0.1 || shape >= shapeOf(site.position, b, c, normal));
                   });
-    return sound || coincide();
+    // Round the tip of a cone the normals turn too fast to judge by.
+    const bool intoTip =
+      m_isTiny && m_kept.kind == Site::Kind::Corner && m_mesh.creaseCount(other) == 0;
+    return sound || intoTip || coincide();
   }
 
   const Piece& m_piece;
