@@ -12,7 +12,17 @@ namespace
 
 constexpr std::size_t maxOperandCorners = std::size_t{1} << 29;
 
-void appendCells(Operand operand, std::vector<Cell>& cells)
+std::size_t cellCountOf(Operand operand)
+{
+  std::size_t count = 0;
+  for (const Block& block : operand)
+  {
+    count += block.lines.size() + block.faces.size();
+  }
+  return count;
+}
+
+void appendCells(Operand operand, Array<Cell>& cells)
 {
   std::size_t corners = 0;
   for (const Block& block : operand)
@@ -173,14 +183,14 @@ struct Combiner
 /// lattice keeps it valid, and so just the heights are restored.
 void restorePoints(std::span<const Cell> cells, const Plane& plane, PlacedRegion& placed)
 {
-  const std::vector<Point>& vertices = placed.region.vertices;
+  const Array<Point>& vertices = placed.region.vertices;
   std::vector<const Vec3*> origins(vertices.size());
   for (const Cell& cell : cells)
   {
     for (const Id id : cell.pointIds())
     {
       const Point point = plane.project(cell.block->points[id]);
-      if (const auto found = std::ranges::lower_bound(vertices, point);
+      if (const auto found = std::lower_bound(vertices.begin(), vertices.end(), point);
           found != vertices.end() && *found == point)
       {
         origins[found - vertices.begin()] = &cell.block->points[id];
@@ -206,7 +216,8 @@ void restorePoints(std::span<const Cell> cells, const Plane& plane, PlacedRegion
 Polygons combine(Operand subject, Operand clip, const BooleanOptions& options, Progress& progress)
 {
   progress.stage(0.0, 0.1);
-  std::vector<Cell> cells;
+  Array<Cell> cells;
+  cells.reserve(cellCountOf(subject) + cellCountOf(clip));
   appendCells(subject, cells);
   const std::size_t subjectSize = cells.size();
   appendCells(clip, cells);
@@ -222,7 +233,7 @@ Polygons combine(Operand subject, Operand clip, const BooleanOptions& options, P
 
 Polygons resolveFeatures(Operand operand, const ResolveOptions& options, Progress& progress)
 {
-  std::vector<Cell> allCells;
+  Array<Cell> allCells;
   appendCells(operand, allCells);
   const Lists<Cell> features = byFeature(allCells);
   std::vector<PlacedRegion> regions(features.size());

@@ -11,9 +11,9 @@ namespace
 
 constexpr std::size_t maxBoundaryEdges = std::size_t{1} << 29;
 
-std::vector<OperandRing> ringsOf(const Rings& subject, const Rings& clip)
+Array<OperandRing> ringsOf(const Rings& subject, const Rings& clip)
 {
-  std::vector<OperandRing> rings;
+  Array<OperandRing> rings;
   rings.reserve(subject.size() + clip.size());
   for (Index ring = 0; ring < subject.size(); ++ring)
   {
@@ -26,7 +26,7 @@ std::vector<OperandRing> ringsOf(const Rings& subject, const Rings& clip)
   return rings;
 }
 
-Boundary withRoomFor(const std::vector<SlabBoundary>& parts)
+Boundary withRoomFor(const Array<SlabBoundary>& parts)
 {
   std::size_t vertexCount = 0;
   std::size_t edgeCount = 0;
@@ -46,16 +46,16 @@ Boundary withRoomFor(const std::vector<SlabBoundary>& parts)
   return boundary;
 }
 
-Boundary stitch(std::vector<SlabBoundary> parts)
+Boundary stitch(Array<SlabBoundary> parts)
 {
   Boundary boundary = withRoomFor(parts);
-  std::vector<Index> entries;
+  Array<Index> entries;
   for (SlabBoundary& part : parts)
   {
     const Index shift = static_cast<Index>(boundary.vertices.size()) - part.entryCount;
     const auto globalId = [&](Index id) { return id < part.entryCount ? entries[id] : id + shift; };
     boundary.vertices.insert(boundary.vertices.end(), part.vertices.begin(), part.vertices.end());
-    std::vector<Edge> entering;
+    Array<Edge> entering;
     for (const auto [from, to] : part.edges)
     {
       (std::min(from, to) < part.entryCount ? entering : boundary.edges)
@@ -71,7 +71,7 @@ Boundary stitch(std::vector<SlabBoundary> parts)
 
 void dropUnusedVertices(Boundary& boundary)
 {
-  std::vector<Index> newIds(boundary.vertices.size(), noIndex);
+  Array<Index> newIds(boundary.vertices.size(), noIndex);
   for (const Edge edge : boundary.edges)
   {
     newIds[edge.from] = 0;
@@ -97,9 +97,9 @@ void dropUnusedVertices(Boundary& boundary)
 Boundary findBoundary(const Rings& subject, const Rings& clip, const Membership& membership,
                       Progress& progress)
 {
-  const std::vector<OperandRing> rings = ringsOf(subject, clip);
-  const std::vector<Slab> slabs = cutIntoSlabs(rings);
-  std::vector<SlabBoundary> parts(slabs.size());
+  const Array<OperandRing> rings = ringsOf(subject, clip);
+  const Array<Slab> slabs = cutIntoSlabs(rings);
+  Array<SlabBoundary> parts(slabs.size());
   const auto sweepAll = [&](bool bend)
   {
     const auto sweep = [&](std::size_t slab)

@@ -10,8 +10,8 @@ namespace kerf::polygon
 /// The edges between a region and the rest of the plane. They meet only at their ends.
 struct Boundary
 {
-  std::vector<Point> vertices; ///< In the order of a sweep. Each is the end of some edges.
-  std::vector<Edge> edges;
+  Array<Point> vertices; ///< In the order of a sweep. Each is the end of some edges.
+  Array<Edge> edges;
 };
 
 /// The boundary of the places that `membership` holds. It is found exactly and then rounded, which

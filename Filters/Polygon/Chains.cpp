@@ -86,7 +86,7 @@ private:
 
   void discardOpenParts()
   {
-    std::vector<Index> pending;
+    Array<Index> pending;
     for (Index node = 0; node < m_endsAt.size(); ++node)
     {
       if (m_endsAt[node].size() % 2 == 1)
@@ -123,8 +123,8 @@ private:
 
   const Lists<Point>& m_paths;
   Lists<Index> m_endsAt; ///< For each node, the starts and then the finishes.
-  std::vector<Index> m_nodeOfEnd;
-  std::vector<Index> m_cursors;
+  Array<Index> m_nodeOfEnd;
+  Array<Index> m_cursors;
   std::vector<bool> m_used;
 };
 

@@ -15,7 +15,7 @@ struct Spoke
 };
 
 /// The edges at each vertex that more than one edge leaves.
-Lists<Spoke> spokesAtJunctions(const Boundary& boundary, const std::vector<Index>& junctionOf,
+Lists<Spoke> spokesAtJunctions(const Boundary& boundary, const Array<Index>& junctionOf,
                                Index junctionCount)
 {
   const auto forEachSpoke = [&](const auto& put)
@@ -37,9 +37,9 @@ Lists<Spoke> spokesAtJunctions(const Boundary& boundary, const std::vector<Index
 }
 
 void linkAtJunction(const Boundary& boundary, Index hub, std::span<Spoke> spokes,
-                    std::vector<Index>& successors)
+                    Array<Index>& successors)
 {
-  const std::vector<Point>& points = boundary.vertices;
+  const Array<Point>& points = boundary.vertices;
   std::sort(spokes.begin(), spokes.end(),
             [&](Spoke a, Spoke b)
             {
@@ -59,11 +59,11 @@ void linkAtJunction(const Boundary& boundary, Index hub, std::span<Spoke> spokes
 }
 
 /// The edge that follows each edge.
-std::vector<Index> linkEdges(const Boundary& boundary)
+Array<Index> linkEdges(const Boundary& boundary)
 {
-  std::vector<Index> leaving(boundary.vertices.size(), noIndex);
-  std::vector<Index> junctionOf(boundary.vertices.size(), noIndex);
-  std::vector<Index> junctions;
+  Array<Index> leaving(boundary.vertices.size(), noIndex);
+  Array<Index> junctionOf(boundary.vertices.size(), noIndex);
+  Array<Index> junctions;
   for (Index edge = 0; edge < boundary.edges.size(); ++edge)
   {
     const Index from = boundary.edges[edge].from;
@@ -73,7 +73,7 @@ std::vector<Index> linkEdges(const Boundary& boundary)
       junctions.push_back(from);
     }
   }
-  std::vector<Index> successors(boundary.edges.size());
+  Array<Index> successors(boundary.edges.size());
   std::ranges::transform(boundary.edges, successors.begin(),
                          [&](Edge edge) { return leaving[edge.to]; });
   Lists<Spoke> spokes =
@@ -99,7 +99,7 @@ void addContour(std::span<Index> ring, Index walk, std::span<const Point> vertic
 
 Lists<Index> collectWalks(const Boundary& boundary)
 {
-  std::vector<Index> successors = linkEdges(boundary);
+  Array<Index> successors = linkEdges(boundary);
   Lists<Index> walks;
   walks.items.reserve(successors.size());
   for (Index first = 0; first < successors.size(); ++first)
@@ -121,8 +121,8 @@ Contours splitWalks(const Lists<Index>& walks, std::span<const Point> vertices)
 {
   Contours contours;
   contours.rings.items.reserve(walks.items.size());
-  std::vector<Index> path;
-  std::vector<Index> placeInPath(vertices.size(), noIndex);
+  Array<Index> path;
+  Array<Index> placeInPath(vertices.size(), noIndex);
   for (Index walk = 0; walk < walks.size(); ++walk)
   {
     for (const Index vertex : walks[walk])

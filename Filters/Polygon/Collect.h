@@ -13,7 +13,7 @@ Lists<Index> collectWalks(const Boundary& boundary);
 struct Contours
 {
   Lists<Index> rings;
-  std::vector<Index> walkOfRing;
+  Array<Index> walkOfRing;
   std::vector<bool> isHole;
 };
 

@@ -20,7 +20,7 @@ unsigned sidesBeyond(const Rectangle& window, Point point)
 Rings crop(const Rings& rings, const Rectangle& window)
 {
   Rings cropped;
-  std::vector<Point>& kept = cropped.items;
+  Array<Point>& kept = cropped.items;
   for (Index ring = 0; ring < rings.size(); ++ring)
   {
     const std::size_t first = kept.size();
@@ -87,7 +87,7 @@ void Rectangle::extend(const Rectangle& other)
 void forEachCrop(const Rings& rings, std::span<const Rectangle> windows,
                  const std::function<void(Index, const Rings&)>& visit)
 {
-  std::vector<Index> all(windows.size());
+  Array<Index> all(windows.size());
   std::iota(all.begin(), all.end(), 0);
   if (!all.empty())
   {

@@ -56,6 +56,7 @@ public:
     , m_stretchAbove(walks.items.size())
     , m_stretchBelow(walks.items.size())
   {
+    m_line.reserve(walks.items.size() / 2);
   }
 
   /// New stretches come last, when the others at this vertex have their edges to the right of it.
@@ -196,8 +197,8 @@ private:
   std::span<Index> m_polygonOfWalk;
   Triangulator* m_triangulator;
   SweepLine<Stretch> m_line;
-  std::vector<Index> m_stretchAbove; ///< For each corner, the slot whose lower edge ends there.
-  std::vector<Index> m_stretchBelow; ///< Likewise for upper edges.
+  Array<Index> m_stretchAbove; ///< For each corner, the slot whose lower edge ends there.
+  Array<Index> m_stretchBelow; ///< Likewise for upper edges.
   Index m_lastSlot = SweepOrder::rim;
 };
 

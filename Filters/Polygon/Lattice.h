@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <compare>
+
 #include <cstdint>
 
 namespace kerf::polygon
@@ -23,7 +23,8 @@ struct Point
   std::int64_t x;
   std::int64_t y;
 
-  friend auto operator<=>(const Point&, const Point&) = default;
+  friend bool operator==(Point, Point) = default;
+  friend bool operator<(Point a, Point b) { return a.x != b.x ? a.x < b.x : a.y < b.y; }
   friend Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
 };
 

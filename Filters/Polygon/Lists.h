@@ -1,9 +1,10 @@
 #pragma once
 
+#include "Polygon/Array.h"
 #include "Polygon/Lattice.h"
 
+#include <cstring>
 #include <span>
-#include <vector>
 
 namespace kerf::polygon
 {
@@ -12,8 +13,8 @@ namespace kerf::polygon
 template <typename T>
 struct Lists
 {
-  std::vector<T> items;
-  std::vector<Index> offsets = {0};
+  Array<T> items;
+  Array<Index> offsets = {0};
 
   [[nodiscard]] Index size() const { return static_cast<Index>(offsets.size() - 1); }
   [[nodiscard]] bool empty() const { return size() == 0; }
@@ -33,6 +34,26 @@ struct Lists
   {
     items.insert(items.end(), list.begin(), list.end());
     endList();
+  }
+
+  /// Drops the lists for whose index `isDropped` holds.
+  template <typename IsDropped>
+  void eraseIf(const IsDropped& isDropped)
+  {
+    Index kept = 0;
+    for (Index list = 0, begin = 0; list < size(); ++list)
+    {
+      const Index end = offsets[list + 1];
+      if (!isDropped(list))
+      {
+        std::memmove(items.data() + offsets[kept], items.data() + begin, (end - begin) * sizeof(T));
+        offsets[kept + 1] = offsets[kept] + (end - begin);
+        ++kept;
+      }
+      begin = end;
+    }
+    offsets.resize(kept + 1);
+    items.resize(offsets.back());
   }
 
   void addAll(const Lists& others)

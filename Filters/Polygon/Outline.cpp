@@ -1,6 +1,7 @@
 #include "Polygon/Outline.h"
 
 #include "Core/Parallel.h"
+#include "Polygon/Burial.h"
 #include "Polygon/Chains.h"
 #include "Polygon/Crop.h"
 #include "Polygon/Region.h"
@@ -67,7 +68,7 @@ std::pair<bool, bool> turnsOf(std::span<const Point> ring)
 /// Rings whose winding number is positive on each face, and zero elsewhere.
 Rings madePositive(Rings faces, Progress& progress)
 {
-  constexpr std::size_t grain = 64;
+  constexpr std::size_t grain = 256;
   std::vector<Rings> replacements((faces.size() + grain - 1) / grain);
   std::vector<char> isReplaced(faces.size());
   const auto mend = [&](std::size_t face)
@@ -86,24 +87,33 @@ Rings madePositive(Rings faces, Progress& progress)
     }
   };
   forEach(faces.size(), grain, progress, mend);
-  if (std::ranges::count(isReplaced, 1) == 0)
-  {
-    return faces;
-  }
-
-  Rings positive;
-  for (Index face = 0; face < faces.size(); ++face)
-  {
-    if (isReplaced[face] == 0)
-    {
-      positive.add(faces[face]);
-    }
-  }
+  faces.eraseIf([&](Index face) { return isReplaced[face] != 0; });
+  replaceBuriedRings(faces);
   for (const Rings& rings : replacements)
   {
-    positive.addAll(rings);
+    faces.addAll(rings);
   }
-  return positive;
+  return faces;
+}
+
+Outline filledBy(FillRule rule, Rings faces, Rings loops)
+{
+  if (faces.empty())
+  {
+    std::swap(faces, loops);
+  }
+  Rings rings = std::move(faces);
+  rings.addAll(loops);
+  bool isHeap = rule == FillRule::NonZero || rule == FillRule::Positive;
+  for (Index ring = 0; isHeap && ring < rings.size(); ++ring)
+  {
+    isHeap = !turnsOf(rings[ring]).second;
+  }
+  if (isHeap)
+  {
+    replaceBuriedRings(rings);
+  }
+  return {std::move(rings), rule};
 }
 
 Outline autoFilled(Rings faces, Rings loops, Progress& progress)
@@ -132,16 +142,9 @@ Outline outlineOf(std::span<const Cell> cells, const Plane& plane, FillRule rule
   auto [faces, loops, paths] = projectCells(cells, plane);
   Chains chains = chainPaths(std::move(paths), plane.gapTolerance());
   loops.addAll(chains.loops);
-  Outline outline;
-  if (rule == FillRule::Auto)
-  {
-    outline = autoFilled(std::move(faces), std::move(loops), progress);
-  }
-  else
-  {
-    outline = {std::move(loops), rule};
-    outline.rings.addAll(faces);
-  }
+  Outline outline = rule == FillRule::Auto
+                      ? autoFilled(std::move(faces), std::move(loops), progress)
+                      : filledBy(rule, std::move(faces), std::move(loops));
   outline.looseEnds = std::move(chains.looseEnds);
   return outline;
 }

@@ -8,7 +8,7 @@ namespace kerf::polygon
 namespace
 {
 
-void addContours(const Contours& contours, const std::vector<Index>& polygonOfWalk, Region& region)
+void addContours(const Contours& contours, const Array<Index>& polygonOfWalk, Region& region)
 {
   const auto shellsThenHoles = [&](const auto& put)
   {
@@ -32,7 +32,7 @@ void addContours(const Contours& contours, const std::vector<Index>& polygonOfWa
   }
 }
 
-void addTriangles(const std::vector<Triangle>& triangles, Region& region)
+void addTriangles(const Array<Triangle>& triangles, Region& region)
 {
   const auto forEachTriangle = [&](const auto& put)
   {
@@ -43,6 +43,8 @@ void addTriangles(const std::vector<Triangle>& triangles, Region& region)
   };
   const Lists<Triangle> sorted = sortIntoLists<Triangle>(region.polygonCount, forEachTriangle);
   region.cells.items.reserve(3 * triangles.size());
+  region.cells.offsets.reserve(triangles.size() + 1);
+  region.polygonOfCell.reserve(triangles.size());
   for (const Triangle& triangle : sorted.items)
   {
     region.cells.add(triangle.vertices);
@@ -59,7 +61,7 @@ Region regionWithin(Boundary boundary, OutputForm form, Progress& progress)
 
   Region region;
   region.vertices = std::move(boundary.vertices);
-  std::vector<Index> polygonOfWalk(walks.size(), noIndex);
+  Array<Index> polygonOfWalk(walks.size(), noIndex);
   for (Index ring = 0; ring < contours.rings.size(); ++ring)
   {
     if (!contours.isHole[ring])
@@ -90,7 +92,7 @@ Region regionWithin(Boundary boundary, OutputForm form, Progress& progress)
 Rings ringsAround(const Boundary& boundary)
 {
   Lists<Index> walks = collectWalks(boundary);
-  Rings rings = {std::vector<Point>(walks.items.size()), std::move(walks.offsets)};
+  Rings rings = {Array<Point>(walks.items.size()), std::move(walks.offsets)};
   std::ranges::transform(walks.items, rings.items.begin(),
                          [&](Index vertex) { return boundary.vertices[vertex]; });
   return rings;

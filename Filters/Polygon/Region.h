@@ -14,11 +14,11 @@ enum class OutputForm
 /// Polygons that are valid by the OGC rules, as triangles or as contours.
 struct Region
 {
-  std::vector<Point> vertices;
+  Array<Point> vertices;
 
   /// Sorted by polygon. A polygon's first contour is its shell, and the others are holes.
   Lists<Index> cells;
-  std::vector<Index> polygonOfCell;
+  Array<Index> polygonOfCell;
   Index polygonCount = 0;
 };
 

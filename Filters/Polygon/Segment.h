@@ -45,7 +45,8 @@ public:
   [[nodiscard]] std::int64_t nearest() const { return m_code >> 2; }
   [[nodiscard]] bool isExact() const { return (m_code & 3) == 1; }
 
-  friend auto operator<=>(const Coordinate&, const Coordinate&) = default;
+  friend bool operator==(Coordinate, Coordinate) = default;
+  friend bool operator<(Coordinate a, Coordinate b) { return a.m_code < b.m_code; }
 
 private:
   std::int64_t m_code;
@@ -57,14 +58,24 @@ struct Place
   Coordinate x;
   Coordinate y;
 
-  friend auto operator<=>(const Place&, const Place&) = default;
+  friend bool operator<(Place a, Place b) { return a.x != b.x ? a.x < b.x : a.y < b.y; }
 };
+
+inline bool isBelow(const Segment& segment, Point point)
+{
+  return turn(segment.from, segment.to, point) > 0;
+}
+
+inline bool isAbove(const Segment& segment, Point point)
+{
+  return turn(segment.from, segment.to, point) < 0;
+}
 
 /// Whether two neighbours on the sweep line change places before either ends.
 inline bool willCross(const Segment& lower, const Segment& upper)
 {
-  return lower.to < upper.to ? turn(upper.from, upper.to, lower.to) > 0
-                             : turn(lower.from, lower.to, upper.to) < 0;
+  return std::max(lower.from.y, lower.to.y) > std::min(upper.from.y, upper.to.y) &&
+         (lower.to < upper.to ? isBelow(upper, lower.to) : isAbove(lower, upper.to));
 }
 
 /// Where they do so.
@@ -74,7 +85,8 @@ Place crossingOf(const Segment& lower, const Segment& upper);
 /// holds the points that round to its centre. The segment must reach the square's column.
 inline int sideOfPixel(const Segment& segment, Point centre)
 {
-  const auto [low, high] = std::minmax(segment.from.y, segment.to.y);
+  const std::int64_t low = std::min(segment.from.y, segment.to.y);
+  const std::int64_t high = std::max(segment.from.y, segment.to.y);
   if (centre.y < low || centre.y > high)
   {
     return centre.y < low ? -1 : 1;

@@ -13,10 +13,10 @@ constexpr std::size_t maxSlabs = 256;
 constexpr std::size_t samplesPerSlab = 32;
 
 /// The ranges in x of some edges, picked at random so that no pattern in the input can hide.
-std::vector<std::pair<std::int64_t, std::int64_t>> sampleEdges(std::span<const OperandRing> rings,
-                                                               std::size_t stride)
+Array<std::pair<std::int64_t, std::int64_t>> sampleEdges(std::span<const OperandRing> rings,
+                                                         std::size_t stride)
 {
-  std::vector<std::pair<std::int64_t, std::int64_t>> samples;
+  Array<std::pair<std::int64_t, std::int64_t>> samples;
   std::minstd_rand random;
   std::size_t position = 0;
   for (const auto& [points, step] : rings)
@@ -31,7 +31,7 @@ std::vector<std::pair<std::int64_t, std::int64_t>> sampleEdges(std::span<const O
   return samples;
 }
 
-std::vector<std::int64_t> chooseCuts(std::span<const OperandRing> rings)
+Array<std::int64_t> chooseCuts(std::span<const OperandRing> rings)
 {
   std::size_t pointCount = 0;
   for (const OperandRing& ring : rings)
@@ -47,7 +47,7 @@ std::vector<std::int64_t> chooseCuts(std::span<const OperandRing> rings)
   std::sort(samples.begin(), samples.end());
   for (; count >= 2; count /= 2)
   {
-    std::vector<std::int64_t> cuts;
+    Array<std::int64_t> cuts;
     for (std::size_t cut = 1; cut < count; ++cut)
     {
       cuts.push_back(samples[cut * samples.size() / count].first);
@@ -67,7 +67,7 @@ std::vector<std::int64_t> chooseCuts(std::span<const OperandRing> rings)
   return {};
 }
 
-void dealOut(const OperandRing& ring, Index id, std::vector<Slab>& slabs)
+void dealOut(const OperandRing& ring, Index id, Array<Slab>& slabs)
 {
   const auto size = static_cast<Index>(ring.points.size());
   auto slab = std::partition_point(slabs.begin(), slabs.end(),
@@ -124,10 +124,10 @@ struct EntryHeight
 
 } // namespace
 
-std::vector<Slab> cutIntoSlabs(std::span<const OperandRing> rings)
+Array<Slab> cutIntoSlabs(std::span<const OperandRing> rings)
 {
-  const std::vector<std::int64_t> cuts = chooseCuts(rings);
-  std::vector<Slab> slabs(cuts.size() + 1);
+  const Array<std::int64_t> cuts = chooseCuts(rings);
+  Array<Slab> slabs(cuts.size() + 1);
   for (std::size_t cut = 0; cut < cuts.size(); ++cut)
   {
     slabs[cut].right = slabs[cut + 1].left = cuts[cut];
@@ -139,7 +139,7 @@ std::vector<Slab> cutIntoSlabs(std::span<const OperandRing> rings)
   return slabs;
 }
 
-std::vector<RingVertex> sortedVertices(const Slab& slab, std::span<const OperandRing> rings)
+Array<RingVertex> sortedVertices(const Slab& slab, std::span<const OperandRing> rings)
 {
   const auto forEachVertex = [&](const auto& visit)
   {
@@ -184,7 +184,7 @@ std::vector<RingVertex> sortedVertices(const Slab& slab, std::span<const Operand
 
 Lists<Segment> sortedEntries(const Slab& slab)
 {
-  std::vector<EntryHeight> heights;
+  Array<EntryHeight> heights;
   heights.reserve(slab.entering.size());
   for (const Segment& segment : slab.entering)
   {

@@ -36,16 +36,16 @@ struct Slab
 
   std::int64_t left = std::numeric_limits<std::int64_t>::min();
   std::int64_t right = std::numeric_limits<std::int64_t>::max();
-  std::vector<Run> runs;
-  std::vector<Segment> entering;
+  Array<Run> runs;
+  Array<Segment> entering;
 };
 
 /// Cuts the plane into slabs with about equally many points; fewer where long edges would enter
 /// many of them. The cuts depend on the rings alone.
-std::vector<Slab> cutIntoSlabs(std::span<const OperandRing> rings);
+Array<Slab> cutIntoSlabs(std::span<const OperandRing> rings);
 
 /// The slab's points, in the order of the sweep.
-std::vector<RingVertex> sortedVertices(const Slab& slab, std::span<const OperandRing> rings);
+Array<RingVertex> sortedVertices(const Slab& slab, std::span<const OperandRing> rings);
 
 /// The entering segments from the bottom up, as they are just left of the slab's first pixels.
 /// Each list holds those on one line.

@@ -5,14 +5,30 @@
 namespace kerf::polygon
 {
 
-void cancelOpposites(std::vector<Edge>& edges)
+namespace
+{
+
+/// Like std::partition_point, but quicker if the answer is near `guess`.
+template <typename Iterator, typename Range, typename Predicate>
+Iterator partitionPointNear(Iterator guess, Range& range, const Predicate& holds)
+{
+  constexpr std::ptrdiff_t reach = 3;
+  const bool liesAfter = guess - range.begin() > reach && holds(guess[-reach - 1]);
+  const bool liesBefore = range.end() - guess > reach && !holds(guess[reach]);
+  return std::partition_point(liesAfter ? guess - reach : range.begin(),
+                              liesBefore ? guess + reach : range.end(), holds);
+}
+
+} // namespace
+
+void cancelOpposites(Array<Edge>& edges)
 {
   if (edges.size() < 2)
   {
     return;
   }
   const auto key = [](Edge edge)
-  { return std::tuple(std::max(edge.from, edge.to), std::min(edge.from, edge.to)); };
+  { return std::uint64_t{std::max(edge.from, edge.to)} << 32 | std::min(edge.from, edge.to); };
   std::sort(edges.begin(), edges.end(), [&](Edge a, Edge b) { return key(a) < key(b); });
   std::size_t kept = 0;
   for (const Edge edge : edges)
@@ -93,6 +109,7 @@ void SnapRounder::snapColumn()
     m_hot.erase(std::unique(m_hot.begin(), m_hot.end()), m_hot.end());
   }
   m_firstVertex = m_boundary.entryCount + static_cast<Index>(m_boundary.vertices.size());
+  m_lastPixel = 0;
   m_inflow.clear();
   for (const std::int64_t y : m_hot)
   {
@@ -122,10 +139,9 @@ void SnapRounder::snapColumn()
 void SnapRounder::snapTouched()
 {
   ++m_column;
-  while (!m_touched.empty())
+  for (std::size_t next = 0; next < m_touched.size(); ++next)
   {
-    const Index slot = m_touched.back();
-    m_touched.pop_back();
+    const Index slot = m_touched[next];
     Segment& segment = m_line[slot];
     if (!segment.exists() || std::exchange(segment.snappedAt, m_column) == m_column)
     {
@@ -148,13 +164,19 @@ void SnapRounder::snapTouched()
 
 std::optional<SnapRounder::Passage> SnapRounder::passageOf(const Segment& segment)
 {
+  if (const Point only = {m_x, m_hot[0]};
+      m_hot.size() == 1 && (segment.from == only || segment.to == only))
+  {
+    return Passage{0, 0};
+  }
   const auto offset = [&](std::int64_t y) { return turn(segment.from, segment.to, {m_x, y}); };
   const auto side = [&](std::int64_t y) -> Wide {
     return m_bend ? sideOfPixel(segment, {m_x, y}) : offset(y);
   };
 
-  const auto begin =
-    std::partition_point(m_hot.begin(), m_hot.end(), [&](std::int64_t y) { return side(y) < 0; });
+  const auto begin = partitionPointNear(m_hot.begin() + m_lastPixel, m_hot,
+                                        [&](std::int64_t y) { return side(y) < 0; });
+  m_lastPixel = static_cast<Index>(begin - m_hot.begin());
   auto end = begin;
   for (; end != m_hot.end() && side(*end) == 0; ++end)
   {
@@ -164,7 +186,7 @@ std::optional<SnapRounder::Passage> SnapRounder::passageOf(const Segment& segmen
   {
     return std::nullopt;
   }
-  const auto lowest = static_cast<Index>(begin - m_hot.begin());
+  const Index lowest = m_lastPixel;
   const auto highest = static_cast<Index>(end - m_hot.begin() - 1);
   return segment.from.y < segment.to.y ? Passage{lowest, highest} : Passage{highest, lowest};
 }

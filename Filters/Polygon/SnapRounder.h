@@ -4,7 +4,6 @@
 #include "Polygon/SweepLine.h"
 
 #include <optional>
-#include <vector>
 
 namespace kerf::polygon
 {
@@ -17,7 +16,7 @@ struct Edge
 };
 
 /// Removes the pairs of opposite edges that rounding leaves of a sliver.
-void cancelOpposites(std::vector<Edge>& edges);
+void cancelOpposites(Array<Edge>& edges);
 
 /// The part of the result's boundary that ends within one vertical slab.
 /// Ids below `entryCount` stand for vertices of earlier slabs: the anchors of the boundary segments
@@ -25,9 +24,9 @@ void cancelOpposites(std::vector<Edge>& edges);
 struct SlabBoundary
 {
   Index entryCount = 0;
-  std::vector<Point> vertices;
-  std::vector<Edge> edges;
-  std::vector<Index> exits; ///< The anchors of the boundary segments that leave, bottom up.
+  Array<Point> vertices;
+  Array<Edge> edges;
+  Array<Index> exits; ///< The anchors of the boundary segments that leave, bottom up.
   bool roundedCrossing = false;
   bool bentEdge = false;
 };
@@ -44,6 +43,12 @@ public:
     : m_line(line)
     , m_bend(bend)
   {
+  }
+
+  void reserve(std::size_t edgeCount)
+  {
+    m_boundary.vertices.reserve(edgeCount);
+    m_boundary.edges.reserve(edgeCount);
   }
 
   /// Takes the labelled line at the left side of the slab.
@@ -98,12 +103,13 @@ private:
   std::int64_t m_x = 0;
   Index m_column = 0;
   Index m_firstVertex = 0;
-  std::vector<std::int64_t> m_hot;
-  std::vector<std::int64_t> m_unordered;
-  std::vector<Index> m_touched;
-  std::vector<Segment> m_retired;
-  std::vector<Edge> m_arrivals;
-  std::vector<int> m_inflow; ///< For each hot pixel, the edges that lead in less those out.
+  Index m_lastPixel = 0;
+  Array<std::int64_t> m_hot;
+  Array<std::int64_t> m_unordered;
+  Array<Index> m_touched;
+  Array<Segment> m_retired;
+  Array<Edge> m_arrivals;
+  Array<int> m_inflow; ///< For each hot pixel, the edges that lead in less those out.
 };
 
 } // namespace kerf::polygon

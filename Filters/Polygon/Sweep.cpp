@@ -1,6 +1,7 @@
 #include "Polygon/Sweep.h"
 
-#include <bit>
+#include "Polygon/EndTable.h"
+
 #include <queue>
 
 namespace kerf::polygon
@@ -22,8 +23,11 @@ public:
 
   SlabBoundary run(const Slab& slab)
   {
-    const std::vector<RingVertex> vertices = sortedVertices(slab, m_rings);
-    m_endHints.resize(std::bit_ceil(vertices.size() + slab.entering.size() + 1));
+    const Array<RingVertex> vertices = sortedVertices(slab, m_rings);
+    const std::size_t edgeCount = vertices.size() + slab.entering.size();
+    m_ends = EndTable(edgeCount);
+    m_line.reserve(edgeCount);
+    m_rounder.reserve(edgeCount);
     enter(sortedEntries(slab));
     for (auto vertex = vertices.begin(); vertex != vertices.end();)
     {
@@ -89,7 +93,6 @@ private:
     }
   }
 
-  /// Replaces the segments that reach `point` with the fan of those that leave it.
   void passVertex(Point point)
   {
     beginEvent(point.x);
@@ -97,7 +100,18 @@ private:
     {
       m_fan.push_back(m_deferred.top());
     }
-    const Index floor = highestBelow(point);
+    const Index hint = m_ends.guess(point);
+    const bool endsHere = m_line[hint].exists() && m_line[hint].to == point;
+    if (!endsHere || !passPlainVertex(point, hint))
+    {
+      passJunction(point, m_line.highest(endsHere ? hint : m_lastFloor,
+                                         [&](Index slot) { return isBelow(m_line[slot], point); }));
+    }
+  }
+
+  /// Replaces the segments above `floor` that reach `point` with the fan of those that leave it.
+  void passJunction(Point point, Index floor)
+  {
     bool isCorner = false;
     Index ceiling = m_line.above(floor);
     for (; ceiling != rim && !isAbove(m_line[ceiling], point); ceiling = m_line.above(ceiling))
@@ -125,27 +139,32 @@ private:
     }
   }
 
-  static bool isAbove(const Segment& segment, Point point)
+  /// The usual vertex, where one edge follows another and nothing else is near, changes no label.
+  /// Returns false if this is not one.
+  bool passPlainVertex(Point point, Index slot)
   {
-    return turn(segment.from, segment.to, point) < 0;
-  }
-
-  Index highestBelow(Point point)
-  {
-    const auto isBelow = [&](Index slot)
-    { return turn(m_line[slot].from, m_line[slot].to, point) > 0; };
-    const Index hint = endHint(point);
-    const bool endsHere = m_line[hint].to == point && m_line[hint].exists();
-    return m_line.highest(endsHere ? hint : m_lastFloor, isBelow);
-  }
-
-  /// A lossy table of the slot that ends at a point, which spares most vertices a search.
-  Index& endHint(Point point)
-  {
-    const auto mixed =
-      (static_cast<std::uint64_t>(point.x) ^ std::rotl(static_cast<std::uint64_t>(point.y), 29));
-    const std::uint64_t hash = (mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15U;
-    return m_endHints[(hash >> 32) & (m_endHints.size() - 1)];
+    Segment& segment = m_line[slot];
+    const Index floor = m_line.below(slot);
+    const Index ceiling = m_line.above(slot);
+    if (m_fan.size() != 1 || m_fan[0].step != segment.step ||
+        (floor != rim && !isBelow(m_line[floor], point)) ||
+        (ceiling != rim && !isAbove(m_line[ceiling], point)))
+    {
+      return false;
+    }
+    m_rounder.retire(segment);
+    segment.from = point;
+    segment.to = m_fan[0].to;
+    segment.arrival = 0;
+    m_fan.clear();
+    m_ends.note(segment.to, slot);
+    if (segment.label != 0)
+    {
+      m_rounder.noteVertex(point.y);
+    }
+    m_rounder.touch(slot);
+    endEvent(floor, slot);
+    return true;
   }
 
   /// Returns whether a part of the boundary was cancelled.
@@ -181,8 +200,8 @@ private:
     {
       return overlapping[0];
     }
-    std::ranges::sort(overlapping, std::greater(), &Segment::to);
-    Segment merged = std::ranges::min(overlapping, {}, &Segment::from); // It knows the way so far.
+    std::ranges::sort(overlapping, [](const Segment& a, const Segment& b) { return b.to < a.to; });
+    Segment merged = std::ranges::max(overlapping, StartsLater()); // It knows the way so far.
     merged.step = {};
     for (const Segment& segment : overlapping)
     {
@@ -274,7 +293,7 @@ private:
     segment.above = lower.above + segment.step;
     segment.insideAbove = m_membership.contains(segment.above);
     segment.crossing = 0;
-    endHint(segment.to) = slot;
+    m_ends.note(segment.to, slot);
     m_rounder.touch(slot);
     const auto label = static_cast<std::int8_t>(segment.insideAbove - lower.insideAbove);
     return std::exchange(segment.label, label) != label;
@@ -299,9 +318,9 @@ private:
   SweepLine<Segment> m_line;
   SnapRounder m_rounder;
   std::priority_queue<Crossing> m_crossings;
-  std::priority_queue<Segment, std::vector<Segment>, StartsLater> m_deferred;
-  std::vector<Segment> m_fan;
-  std::vector<Index> m_endHints;
+  std::priority_queue<Segment, Array<Segment>, StartsLater> m_deferred;
+  Array<Segment> m_fan;
+  EndTable m_ends;
   Index m_lastFloor = rim;
   Index m_lastTicket = 1;
   std::size_t m_events = 0;
@@ -309,8 +328,8 @@ private:
 
 } // namespace
 
-SlabBoundary sweepSlab(const Slab& slab, std::span<const OperandRing> rings,
-                       const Membership& membership, bool bend, Progress& progress)
+[[gnu::flatten]] SlabBoundary sweepSlab(const Slab& slab, std::span<const OperandRing> rings,
+                                        const Membership& membership, bool bend, Progress& progress)
 {
   return Sweep(rings, membership, bend, progress).run(slab);
 }

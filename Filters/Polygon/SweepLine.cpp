@@ -5,13 +5,13 @@ namespace kerf::polygon
 
 Index SweepOrder::insertAbove(Index lower)
 {
-  if (m_unused.empty())
+  if (m_unused == rim)
   {
-    m_unused.push_back(static_cast<Index>(m_nodes.size()));
+    m_unused = static_cast<Index>(m_nodes.size());
     m_nodes.emplace_back();
   }
-  const Index slot = m_unused.back();
-  m_unused.pop_back();
+  const Index slot = m_unused;
+  m_unused = m_nodes[slot].parent;
 
   const Index upper = above(lower);
   m_random = m_random * 6364136223846793005U + 1442695040888963407U;
@@ -39,7 +39,8 @@ void SweepOrder::erase(Index slot)
   attach(node.parent, sideOf(slot), node.child[node.child[0] == rim ? 1 : 0]);
   m_nodes[node.neighbour[0]].neighbour[1] = node.neighbour[1];
   m_nodes[node.neighbour[1]].neighbour[0] = node.neighbour[0];
-  m_unused.push_back(slot);
+  m_nodes[slot].parent = m_unused;
+  m_unused = slot;
 }
 
 int SweepOrder::sideOf(Index slot) const

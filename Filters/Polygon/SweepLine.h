@@ -1,9 +1,9 @@
 #pragma once
 
+#include "Polygon/Array.h"
 #include "Polygon/Lattice.h"
 
 #include <array>
-#include <vector>
 
 namespace kerf::polygon
 {
@@ -43,6 +43,8 @@ public:
     return found;
   }
 
+protected:
+  void reserve(std::size_t count) { m_nodes.reserve(count + 1); }
   Index insertAbove(Index lower);
   void erase(Index slot);
 
@@ -59,8 +61,8 @@ private:
   void attach(Index parent, int side, Index child);
   void rotateUp(Index slot);
 
-  std::vector<Node> m_nodes = {Node{}};
-  std::vector<Index> m_unused;
+  Array<Node> m_nodes = {Node{}};
+  Index m_unused = rim; ///< The first of the free slots, which are chained by `parent`.
   std::uint64_t m_random = 0;
 };
 
@@ -71,6 +73,12 @@ class SweepLine : public SweepOrder
 public:
   Item& operator[](Index slot) { return m_items[slot]; }
   const Item& operator[](Index slot) const { return m_items[slot]; }
+
+  void reserve(std::size_t count)
+  {
+    SweepOrder::reserve(count);
+    m_items.reserve(count + 1);
+  }
 
   Index insertAbove(Index lower, const Item& item)
   {
@@ -90,7 +98,7 @@ public:
   }
 
 private:
-  std::vector<Item> m_items = {Item{}};
+  Array<Item> m_items = {Item{}};
 };
 
 } // namespace kerf::polygon

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "Polygon/Array.h"
 #include "Polygon/Lattice.h"
 
 #include <array>
 #include <span>
-#include <vector>
 
 namespace kerf::polygon
 {
@@ -44,7 +44,7 @@ public:
   /// Joins to a front the next one up, where their stretches meet at `vertex`.
   void merge(Front& front, Front upper, Index vertex);
 
-  std::vector<Triangle> takeTriangles() { return std::move(m_triangles); }
+  Array<Triangle> takeTriangles() { return std::move(m_triangles); }
 
 private:
   struct Link
@@ -58,8 +58,8 @@ private:
   bool cutEar(Index a, Index b, Index c, Index polygon);
 
   std::span<const Point> m_vertices;
-  std::vector<Link> m_links;
-  std::vector<Triangle> m_triangles;
+  Array<Link> m_links;
+  Array<Triangle> m_triangles;
 };
 
 } // namespace kerf::polygon

@@ -10,7 +10,7 @@ from vtkmodules.util import numpy_support
 from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
-RACES = {"coasts": 500_000, "jagged-coasts": 500_000, "squares": 128 * 128, "discs": 20_000,
+RACES = {"coasts": 500_000, "gentle-coasts": 500_000, "squares": 128 * 128, "discs": 20_000,
          "dense-discs": 20_000}
 GROWTHS = {"coasts": 50_000, "squares": 128 * 128, "discs": 20_000, "spirals": 50_000,
            "nested": 10_000, "holes": 20_000, "diagonals": 10_000}

@@ -24,12 +24,12 @@ struct Workload
 Workload makeWorkload(const std::string& name, int size)
 {
   const auto side = static_cast<int>(std::lround(std::sqrt(size)));
-  const auto coasts = [&](double jitter) -> Workload {
-    return {Operation::Intersection, {coast(size, 1, jitter)}, {coast(size, 2, jitter)}};
+  const auto coasts = [&](double roughness) -> Workload {
+    return {Operation::Intersection, {coast(size, 1, roughness)}, {coast(size, 2, roughness)}};
   };
   const std::map<std::string, std::function<Workload()>> makers = {
-    {"coasts", [&] { return coasts(0); }},
-    {"jagged-coasts", [&] { return coasts(100); }},
+    {"coasts", [&] { return coasts(10); }},
+    {"gentle-coasts", [&] { return coasts(1); }},
     {"squares",
      [&] {
        return Workload{Operation::Xor, fieldOfSquares(side, 0), fieldOfSquares(side, 0.375)};

@@ -14,21 +14,22 @@ inline Vec2 polar(double radius, double angle)
   return {radius * std::cos(angle), radius * std::sin(angle)};
 }
 
-/// A ring whose radius is a random walk, with `jitter` times the points' spacing of white noise.
-inline Path coast(int count, unsigned seed, double jitter)
+/// A ring whose radius is a random walk. Its steps are `roughness` times those along the ring.
+inline Path coast(int count, unsigned seed, double roughness)
 {
   std::mt19937 random(seed);
   std::normal_distribution<double> normal;
+  const double spacing = 2 * std::numbers::pi / count;
   std::vector<double> walk(count + 1);
   for (int k = 1; k <= count; ++k)
   {
-    walk[k] = walk[k - 1] + 0.1 * normal(random) / std::sqrt(count);
+    walk[k] = walk[k - 1] + roughness * spacing * normal(random);
   }
-  const double spacing = 2 * std::numbers::pi / count;
+
   Path ring;
   for (int k = 0; k < count; ++k)
   {
-    const double height = walk[k] - walk[count] * k / count + jitter * spacing * normal(random);
+    const double height = walk[k] - walk[count] * k / count;
     ring.push_back(polar(std::exp(height), spacing * k));
   }
   return ring;
