@@ -60,15 +60,15 @@ void addPreview(Scene scene, vtkPolyData* output, Progress& progress)
   {
     steps += tape.size() * scene.tapes.size();
   }
-  const TriangulationOptions options = {.quadtreeLevels = 5,
-                                        .stage = steps < 3000 ? Stage::Final : Stage::Filled};
+  const surface::TriangulationOptions options = {
+    .quadtreeLevels = 5, .stage = steps < 3000 ? surface::Stage::Final : surface::Stage::Filled};
   Progress withoutWarnings(
     [&](double fraction)
     {
       progress.report(fraction);
       return true;
     });
-  setSurfaces(output, triangulate(scene, options, withoutWarnings), false);
+  setSurfaces(output, surface::triangulate(scene, options, withoutWarnings), false);
   output->GetPointData()->Initialize();
   output->GetCellData()->RemoveArray("IsPatch");
 }

@@ -17,25 +17,25 @@ namespace
 
 /// Concatenates one list of each surface.
 template <typename T, typename ListOf>
-Buffer<T> joinedLists(const std::vector<MaterialSurface>& surfaces, const ListOf& listOf)
+Buffer<T> joinedLists(const std::vector<surface::MaterialSurface>& surfaces, const ListOf& listOf)
 {
   std::size_t size = 0;
-  for (const MaterialSurface& surface : surfaces)
+  for (const surface::MaterialSurface& each : surfaces)
   {
-    size += listOf(surface).size();
+    size += listOf(each).size();
   }
   Buffer<T> joined(size);
   T* end = joined.data();
-  for (const MaterialSurface& surface : surfaces)
+  for (const surface::MaterialSurface& each : surfaces)
   {
-    end = std::ranges::copy(listOf(surface), end).out;
+    end = std::ranges::copy(listOf(each), end).out;
   }
   return joined;
 }
 
-void setSurfacePoints(vtkPolyData* output, const std::vector<MaterialSurface>& surfaces)
+void setSurfacePoints(vtkPolyData* output, const std::vector<surface::MaterialSurface>& surfaces)
 {
-  using Surface = const MaterialSurface&;
+  using Surface = const surface::MaterialSurface&;
   output->SetPoints(
     toVtkPoints(joinedLists<Vec3>(surfaces, [](Surface s) { return std::span(s.mesh.points); })));
   const auto componentsOfNormals = [](Surface s)
@@ -53,18 +53,20 @@ void setSurfacePoints(vtkPolyData* output, const std::vector<MaterialSurface>& s
                                            { return std::span(s.measures.normalDeviations); })));
 }
 
-void addPolygon(TriangleMesh& mesh, std::span<const vtkIdType> ids, RimFiller& filler)
+void addPolygon(surface::TriangleMesh& mesh, std::span<const vtkIdType> ids,
+                surface::RimFiller& filler)
 {
-  Rim rim = {{}, {}, [](int, int) { return true; }};
+  surface::Rim rim = {{}, {}, [](int, int) { return true; }};
   for (const vtkIdType id : ids)
   {
     rim.corners.push_back(mesh.points[id]);
   }
-  const std::vector<MeshTriangle>& triangles = filler.fill(rim);
+  const std::vector<surface::MeshTriangle>& triangles = filler.fill(rim);
   const auto add = [&](vtkIdType a, vtkIdType b, vtkIdType c)
   {
-    mesh.triangles.push_back({static_cast<MeshIndex>(ids[a]), static_cast<MeshIndex>(ids[b]),
-                              static_cast<MeshIndex>(ids[c])});
+    mesh.triangles.push_back({static_cast<surface::MeshIndex>(ids[a]),
+                              static_cast<surface::MeshIndex>(ids[b]),
+                              static_cast<surface::MeshIndex>(ids[c])});
   };
   const bool needsNoCentre = rim.corners.size() == ids.size();
   for (vtkIdType index = 0; index + 2 < std::ssize(ids); ++index)
@@ -74,31 +76,31 @@ void addPolygon(TriangleMesh& mesh, std::span<const vtkIdType> ids, RimFiller& f
   }
 }
 
-void addStrip(TriangleMesh& mesh, std::span<const vtkIdType> ids)
+void addStrip(surface::TriangleMesh& mesh, std::span<const vtkIdType> ids)
 {
   for (std::size_t at = 0; at + 2 < ids.size(); ++at)
   {
-    mesh.triangles.push_back({static_cast<MeshIndex>(ids[at + at % 2]),
-                              static_cast<MeshIndex>(ids[at + 1 - at % 2]),
-                              static_cast<MeshIndex>(ids[at + 2])});
+    mesh.triangles.push_back({static_cast<surface::MeshIndex>(ids[at + at % 2]),
+                              static_cast<surface::MeshIndex>(ids[at + 1 - at % 2]),
+                              static_cast<surface::MeshIndex>(ids[at + 2])});
   }
 }
 
 } // namespace
 
-TriangleMesh trianglesOf(vtkPolyData* data, std::vector<vtkIdType>& cells)
+surface::TriangleMesh trianglesOf(vtkPolyData* data, std::vector<vtkIdType>& cells)
 {
   if (std::max(data->GetNumberOfPoints(), data->GetNumberOfCells()) > 500'000'000)
   {
     throw InputError("The input has more than 500 million points or cells.");
   }
-  TriangleMesh mesh;
+  surface::TriangleMesh mesh;
   mesh.points.resize(data->GetNumberOfPoints());
   for (vtkIdType point = 0; point < data->GetNumberOfPoints(); ++point)
   {
     data->GetPoint(point, mesh.points[point].data());
   }
-  RimFiller filler(HoleWeight::Area, 32);
+  surface::RimFiller filler(surface::HoleWeight::Area, 32);
   vtkNew<vtkIdList> list;
   vtkIdType cell = data->GetNumberOfVerts() + data->GetNumberOfLines();
   for (vtkCellArray* array : {data->GetPolys(), data->GetStrips()})
@@ -121,12 +123,13 @@ TriangleMesh trianglesOf(vtkPolyData* data, std::vector<vtkIdType>& cells)
   return mesh;
 }
 
-void setSurfaces(vtkPolyData* output, const std::vector<MaterialSurface>& surfaces, bool asPoints)
+void setSurfaces(vtkPolyData* output, const std::vector<surface::MaterialSurface>& surfaces,
+                 bool asPoints)
 {
   setSurfacePoints(output, surfaces);
   Buffer<std::uint8_t> isPatch =
     asPoints ? Buffer<std::uint8_t>(output->GetNumberOfPoints(), 0)
-             : joinedLists<std::uint8_t>(surfaces, [](const MaterialSurface& s)
+             : joinedLists<std::uint8_t>(surfaces, [](const surface::MaterialSurface& s)
                                          { return std::span(s.mesh.isPatch); });
   const Id cellSize = asPoints ? 1 : 3;
   Buffer<int> materials(isPatch.size());
@@ -138,13 +141,13 @@ void setSurfaces(vtkPolyData* output, const std::vector<MaterialSurface>& surfac
   int* label = materials.data();
   for (std::size_t material = 0; material < surfaces.size(); ++material)
   {
-    const TriangleMesh& mesh = surfaces[material].mesh;
+    const surface::TriangleMesh& mesh = surfaces[material].mesh;
     label = std::fill_n(label, asPoints ? mesh.points.size() : mesh.triangles.size(), material + 1);
-    for (const MeshTriangle& corners : mesh.triangles)
+    for (const surface::MeshTriangle& corners : mesh.triangles)
     {
-      id =
-        std::ranges::transform(corners, id, [&](MeshIndex corner) { return firstPoint + corner; })
-          .out;
+      id = std::ranges::transform(corners, id,
+                                  [&](surface::MeshIndex corner) { return firstPoint + corner; })
+             .out;
     }
     firstPoint += std::ssize(mesh.points);
   }

@@ -10,10 +10,11 @@ namespace kerf
 {
 
 /// The points of `data`, and its polygons and strips as triangles. `cells` gets each one's cell.
-TriangleMesh trianglesOf(vtkPolyData* data, std::vector<vtkIdType>& cells);
+surface::TriangleMesh trianglesOf(vtkPolyData* data, std::vector<vtkIdType>& cells);
 
 /// Puts the surfaces of a scene's materials in `output`, with their arrays.
 /// With `asPoints`, each point is a vertex cell.
-void setSurfaces(vtkPolyData* output, const std::vector<MaterialSurface>& surfaces, bool asPoints);
+void setSurfaces(vtkPolyData* output, const std::vector<surface::MaterialSurface>& surfaces,
+                 bool asPoints);
 
 } // namespace kerf

@@ -15,12 +15,12 @@ vtkStandardNewMacro(vtkFunctionalTriangulator);
 int vtkFunctionalTriangulator::RequestData(vtkInformation*, vtkInformationVector** inputs,
                                            vtkInformationVector* outputs)
 {
-  const kerf::TriangulationOptions options = {
+  const kerf::surface::TriangulationOptions options = {
     .quadtreeLevels = this->QuadtreeLevels,
     .rayLevels = this->RayLevels != 0 ? std::optional(this->RayLevels) : std::nullopt,
-    .stage = static_cast<kerf::Stage>(this->Stage),
-    .holeWeight = static_cast<kerf::HoleWeight>(this->HoleWeight),
-    .fairingWeights = static_cast<kerf::FairingWeights>(this->FairingWeights),
+    .stage = static_cast<kerf::surface::Stage>(this->Stage),
+    .holeWeight = static_cast<kerf::surface::HoleWeight>(this->HoleWeight),
+    .fairingWeights = static_cast<kerf::surface::FairingWeights>(this->FairingWeights),
     .edgeLength = this->EdgeLength != 0 ? std::optional(this->EdgeLength) : std::nullopt,
     .featureAngle = this->SharpFeatures ? std::optional(this->FeatureAngle) : std::nullopt};
   vtkPolyData* output = vtkPolyData::GetData(outputs);
@@ -32,8 +32,8 @@ int vtkFunctionalTriangulator::RequestData(vtkInformation*, vtkInformationVector
       throw kerf::InputError(
         "The input is not a scene. Connect a Functional Scene or a .kerf file that has no error.");
     }
-    kerf::setSurfaces(output, kerf::triangulate(*scene, options, progress),
-                      options.stage == kerf::Stage::Points);
+    kerf::setSurfaces(output, kerf::surface::triangulate(*scene, options, progress),
+                      options.stage == kerf::surface::Stage::Points);
     output->GetFieldData()->AddArray(
       kerf::toVtkStrings("MaterialNames", kerf::namesFromOutside(*scene)));
   };

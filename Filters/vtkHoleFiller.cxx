@@ -29,7 +29,8 @@ void copyTuples(vtkDataSetAttributes* from, vtkDataSetAttributes* to,
   to->CopyData(from, ids);
 }
 
-void appendPatchPoints(vtkPolyData* input, const kerf::HolePatches& patches, vtkPolyData* output)
+void appendPatchPoints(vtkPolyData* input, const kerf::surface::HolePatches& patches,
+                       vtkPolyData* output)
 {
   std::vector<vtkIdType> sources(input->GetNumberOfPoints());
   std::iota(sources.begin(), sources.end(), 0);
@@ -49,7 +50,7 @@ void appendPatchPoints(vtkPolyData* input, const kerf::HolePatches& patches, vtk
 }
 
 /// `cells` gives the cell of each of the input's triangles.
-void appendPatchCells(vtkPolyData* input, const kerf::HolePatches& patches,
+void appendPatchCells(vtkPolyData* input, const kerf::surface::HolePatches& patches,
                       const std::vector<vtkIdType>& cells, vtkPolyData* output)
 {
   vtkNew<vtkCellArray> polygons;
@@ -81,12 +82,12 @@ void appendPatchCells(vtkPolyData* input, const kerf::HolePatches& patches,
 int vtkHoleFiller::RequestData(vtkInformation*, vtkInformationVector** inputs,
                                vtkInformationVector* outputs)
 {
-  const kerf::HoleOptions options = {
+  const kerf::surface::HoleOptions options = {
     .maxSize = this->MaxHoleSize != 0 ? std::optional(this->MaxHoleSize) : std::nullopt,
-    .weight = static_cast<kerf::HoleWeight>(this->HoleWeight),
+    .weight = static_cast<kerf::surface::HoleWeight>(this->HoleWeight),
     .refine = this->Refine,
     .fair = this->Fair,
-    .fairingWeights = static_cast<kerf::FairingWeights>(this->FairingWeights)};
+    .fairingWeights = static_cast<kerf::surface::FairingWeights>(this->FairingWeights)};
   const auto run = [&](kerf::Progress& progress)
   {
     const auto input = kerf::gatherToFirstRank(vtkPolyData::GetData(inputs[0]));
@@ -102,8 +103,8 @@ int vtkHoleFiller::RequestData(vtkInformation*, vtkInformationVector** inputs,
       return;
     }
     std::vector<vtkIdType> cells;
-    const kerf::HolePatches patches =
-      kerf::fillHoles(kerf::trianglesOf(input, cells), options, progress);
+    const kerf::surface::HolePatches patches =
+      kerf::surface::fillHoles(kerf::trianglesOf(input, cells), options, progress);
     appendPatchPoints(input, patches, vtkPolyData::GetData(outputs));
     appendPatchCells(input, patches, cells, vtkPolyData::GetData(outputs));
   };

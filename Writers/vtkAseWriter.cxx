@@ -24,8 +24,8 @@ namespace
 /// Gives an object the points that its triangles use, in their old order.
 void takeUsedPoints(kerf::AseObject& object, const std::vector<kerf::Vec3>& points)
 {
-  kerf::TriangleMesh mesh = {points, std::move(object.triangles), {}};
-  kerf::dropUnusedPoints(mesh);
+  kerf::surface::TriangleMesh mesh = {points, std::move(object.triangles), {}};
+  kerf::surface::dropUnusedPoints(mesh);
   object.points.assign(mesh.points.begin(), mesh.points.end());
   object.triangles = std::move(mesh.triangles);
 }
@@ -33,7 +33,7 @@ void takeUsedPoints(kerf::AseObject& object, const std::vector<kerf::Vec3>& poin
 std::vector<kerf::AseObject> aseObjectsOf(vtkPolyData* data)
 {
   std::vector<vtkIdType> cells;
-  const kerf::TriangleMesh mesh = kerf::trianglesOf(data, cells);
+  const kerf::surface::TriangleMesh mesh = kerf::trianglesOf(data, cells);
   if (mesh.points.empty())
   {
     throw kerf::InputError("The input is empty, so there is nothing to write.");

@@ -8,7 +8,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -79,4 +79,4 @@ void checkBudget(std::span<const Tape> solids, const Box& bounds,
   }
 }
 
-} // namespace kerf
+} // namespace kerf::surface

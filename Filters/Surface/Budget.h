@@ -2,7 +2,7 @@
 
 #include "Surface/Triangulate.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// Throws InputError, with an estimate from a coarse grid of rays, if the surfaces of the solids
@@ -10,4 +10,4 @@ namespace kerf
 void checkBudget(std::span<const Tape> solids, const Box& bounds,
                  const TriangulationOptions& options, Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

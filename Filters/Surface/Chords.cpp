@@ -2,7 +2,7 @@
 
 #include <limits>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -134,4 +134,4 @@ std::optional<std::pair<int, int>> findChord(const Rim& rim, std::span<const int
   return ChordSearch(rim, polygon).run();
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -4,7 +4,7 @@
 
 #include <optional>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// The area vector of the polygon through these corners of a rim.
@@ -14,4 +14,4 @@ Vec3 facingOf(const Rim& rim, std::span<const int> polygon);
 /// possible runs inside the polygon. None if the rim allows no such chord.
 std::optional<std::pair<int, int>> findChord(const Rim& rim, std::span<const int> polygon);
 
-} // namespace kerf
+} // namespace kerf::surface

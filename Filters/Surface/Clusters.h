@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace kerf
+namespace kerf::surface
 {
 
 inline Box grown(const Box& box, double margin)
@@ -61,4 +61,4 @@ void forEachCluster(const Tape& tape, std::size_t count, double reach, const Poi
   }
 }
 
-} // namespace kerf
+} // namespace kerf::surface

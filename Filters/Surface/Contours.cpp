@@ -7,7 +7,7 @@
 
 #include <optional>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -149,4 +149,4 @@ Contours sampleContours(const Tape& tape, const RayGrid& grid, Hits hits, Links 
   return contours;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -2,7 +2,7 @@
 
 #include "Surface/Links.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// The hits, and more points of the surface along links that are long or turn back.
@@ -21,4 +21,4 @@ struct Contours
 Contours sampleContours(const Tape& tape, const RayGrid& grid, Hits hits, Links links, double step,
                         Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -1,6 +1,6 @@
 #include "Surface/Creases.h"
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -314,4 +314,4 @@ void releaseTangles(Piece& piece, int rings)
   }
 }
 
-} // namespace kerf
+} // namespace kerf::surface

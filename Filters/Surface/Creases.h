@@ -2,7 +2,7 @@
 
 #include "Surface/Piece.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// Splits each edge that passes from one face of the solid to another, where it crosses their
@@ -16,4 +16,4 @@ std::vector<std::uint8_t> findTangles(const Piece& piece);
 /// Forgets the creases near tangles, so that the mesh can smooth out and capture them afresh.
 void releaseTangles(Piece& piece, int rings);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -5,7 +5,7 @@
 
 #include <unordered_map>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -192,4 +192,4 @@ std::size_t dropSpecks(TriangleMesh& mesh, double size)
   return extents.size();
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -3,7 +3,7 @@
 #include "Surface/Contours.h"
 #include "Surface/Options.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// Walks the faces of the links' rotation system: a quad becomes two triangles, and any other loop
@@ -13,4 +13,4 @@ TriangleMesh closeFaces(Contours contours, HoleWeight weight, Progress& progress
 /// Removes the shells of patches alone that fit in a cube of the given size, and counts them.
 std::size_t dropSpecks(TriangleMesh& mesh, double size);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -4,7 +4,7 @@
 
 #include <Eigen/SparseCholesky>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -191,4 +191,4 @@ void fairPatches(TriangleMesh& mesh, MeshIndex firstFree, FairingWeights weights
   problem.writeTo(mesh);
 }
 
-} // namespace kerf
+} // namespace kerf::surface

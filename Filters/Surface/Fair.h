@@ -4,7 +4,7 @@
 #include "Surface/Options.h"
 #include "Surface/TriangleMesh.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// Moves the points from `firstFree` on so that U(U(p)) = 0 at each, where U(p) is the weighted
@@ -12,4 +12,4 @@ namespace kerf
 void fairPatches(TriangleMesh& mesh, MeshIndex firstFree, FairingWeights weights,
                  Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

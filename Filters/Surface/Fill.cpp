@@ -5,7 +5,7 @@
 #include <limits>
 #include <numeric>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -165,4 +165,4 @@ void RimFiller::fillWithFan(Polygon polygon)
   m_rim->corners.emplace_back(sum / static_cast<double>(polygon.size()));
 }
 
-} // namespace kerf
+} // namespace kerf::surface

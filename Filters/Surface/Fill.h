@@ -6,7 +6,7 @@
 #include <functional>
 #include <span>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// A closed loop of edges, in the direction of the triangles that are to fill it.
@@ -59,4 +59,4 @@ private:
   std::vector<MeshTriangle> m_triangles;
 };
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -1,6 +1,6 @@
 #include "Surface/Isotropic.h"
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -235,4 +235,4 @@ void settle(Piece& piece)
   }
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace kerf
+namespace kerf::surface
 {
 
 HalfEdges::HalfEdges(std::size_t vertexCount, std::span<const MeshTriangle> triangles,
@@ -231,4 +231,4 @@ void HalfEdges::collapse(MeshIndex edge)
   removeTriangle(back, kept);
 }
 
-} // namespace kerf
+} // namespace kerf::surface

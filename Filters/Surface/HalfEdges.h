@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// The connectivity of a piece of a surface, for editing. Triangle t has the half-edges 3t to 3t+2.
@@ -113,4 +113,4 @@ private:
   std::vector<Vertex> m_vertices;
 };
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -11,7 +11,7 @@
 #include <set>
 #include <unordered_map>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -273,4 +273,4 @@ HolePatches fillHoles(TriangleMesh surface, const HoleOptions& options, Progress
   return patches;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace kerf
+namespace kerf::surface
 {
 
 struct HoleOptions
@@ -35,4 +35,4 @@ struct HolePatches
 /// Throws InputError if a coordinate is not finite.
 HolePatches fillHoles(TriangleMesh surface, const HoleOptions& options, Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

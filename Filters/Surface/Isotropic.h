@@ -3,7 +3,7 @@
 #include "Surface/Piece.h"
 
 // The steps of isotropic remeshing (Botsch and Kobbelt 2004). They keep creases and corners.
-namespace kerf
+namespace kerf::surface
 {
 
 void splitLongEdges(Piece& piece);
@@ -21,4 +21,4 @@ void relax(Piece& piece);
 /// Puts each vertex on the surface to rounding.
 void settle(Piece& piece);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -5,7 +5,7 @@
 #include <numeric>
 #include <optional>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -191,4 +191,4 @@ Links linkHits(const Tape& tape, const RayGrid& grid, const Hits& hits, Progress
   return links;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -2,7 +2,7 @@
 
 #include "Surface/Rays.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// A dart leaves a hit towards +x, +y, -x or -y. Its index is 4 * hit + that direction.
@@ -24,4 +24,4 @@ inline bool turnsBack(const Links& links, MeshIndex dart)
 /// Where the heights alone leave the contour in doubt, more rays are cast in between.
 Links linkHits(const Tape& tape, const RayGrid& grid, const Hits& hits, Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

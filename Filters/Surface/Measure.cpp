@@ -6,7 +6,7 @@
 
 #include <numbers>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -144,4 +144,4 @@ Measures measure(const TriangleMesh& mesh, std::span<const std::uint8_t> isFeatu
   return measures;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

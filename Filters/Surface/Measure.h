@@ -6,7 +6,7 @@
 
 #include <span>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// How well a mesh follows the true surface, at each point.
@@ -24,4 +24,4 @@ struct Measures
 Measures measure(const TriangleMesh& mesh, std::span<const std::uint8_t> isFeature,
                  const Tape& tape, double length, Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -1,6 +1,6 @@
 #pragma once
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// What the triangles that fill a hole keep least.
@@ -19,4 +19,4 @@ enum class FairingWeights
   Curvature   ///< Uniform, and then moved along the normals until the mean curvature is even.
 };
 
-} // namespace kerf
+} // namespace kerf::surface

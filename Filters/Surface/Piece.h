@@ -4,7 +4,7 @@
 #include "Surface/Projection.h"
 #include "Surface/Snap.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// A vertex that lies on the true surface.
@@ -102,4 +102,4 @@ inline double shapeOf(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& n
   return squares > 0 ? 3.4641016 * (b - a).cross(c - a).dot(normal) / squares : 0.0;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -5,7 +5,7 @@
 
 #include <optional>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -198,4 +198,4 @@ void projectUnknown(const Tape& tape, std::span<Landing> points, double reach, d
   projectInBatches(tape, points, reach, tolerance, true);
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// A point to move onto the surface, and the outcome.
@@ -31,4 +31,4 @@ inline double roundingAt(const Vec3& point)
   return 1e-15 * point.lpNorm<Eigen::Infinity>();
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <numeric>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -347,4 +347,4 @@ std::vector<double> castRay(const Tape& tape, const RayGrid& grid, const Vec2& p
   return heights;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

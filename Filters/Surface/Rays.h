@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// Rays along z through a box. The outermost rows and columns lie beyond it, and hit nothing.
@@ -54,4 +54,4 @@ Hits castRays(const Tape& tape, const RayGrid& grid, Progress& progress);
 /// The heights of the hits of one more ray, anywhere between those of the grid.
 std::vector<double> castRay(const Tape& tape, const RayGrid& grid, const Vec2& position);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -3,7 +3,7 @@
 #include "Surface/Creases.h"
 #include "Surface/Isotropic.h"
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -143,4 +143,4 @@ std::vector<std::uint8_t> remeshPiece(Piece& piece, std::vector<std::uint8_t> ne
   return needsLeft(piece, std::move(needs));
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -3,7 +3,7 @@
 #include "Core/Progress.h"
 #include "Surface/Piece.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// What is still to be done at a vertex, as bits.
@@ -16,4 +16,4 @@ inline constexpr std::uint8_t needsRetry = 2; ///< It has, but came out badly.
 std::vector<std::uint8_t> remeshPiece(Piece& piece, std::vector<std::uint8_t> needs, int attempt,
                                       Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -161,4 +161,4 @@ void refinePatches(TriangleMesh& mesh, std::vector<double>& scales, double growt
   refiner.appendTo(mesh, scales, places);
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -3,7 +3,7 @@
 #include "Core/Progress.h"
 #include "Surface/TriangleMesh.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// For each point, the mean length of its edges outside the patches; 0 if it has none.
@@ -16,4 +16,4 @@ std::vector<double> rimScales(const TriangleMesh& mesh);
 void refinePatches(TriangleMesh& mesh, std::vector<double>& scales, double growth,
                    Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -11,7 +11,7 @@
 #include <numbers>
 #include <random>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -292,4 +292,4 @@ std::vector<std::uint8_t> remesh(TriangleMesh& mesh, const Tape& tape, const Rem
   return isFeature;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-namespace kerf
+namespace kerf::surface
 {
 
 struct RemeshOptions
@@ -21,4 +21,4 @@ struct RemeshOptions
 std::vector<std::uint8_t> remesh(TriangleMesh& mesh, const Tape& tape, const RemeshOptions& options,
                                  Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -8,7 +8,7 @@
 #include <optional>
 #include <unordered_map>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -190,4 +190,4 @@ Rims findRims(const TriangleMesh& mesh)
   return RimWalker(mesh).run();
 }
 
-} // namespace kerf
+} // namespace kerf::surface

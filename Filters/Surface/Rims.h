@@ -2,7 +2,7 @@
 
 #include "Surface/TriangleMesh.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// The loops of edges that have one face.
@@ -19,4 +19,4 @@ void closeSeams(TriangleMesh& mesh);
 
 Rims findRims(const TriangleMesh& mesh);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -118,4 +118,4 @@ void polishRoots(const Tape& tape, std::span<Bracket> brackets)
   }
 }
 
-} // namespace kerf
+} // namespace kerf::surface

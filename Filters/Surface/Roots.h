@@ -4,7 +4,7 @@
 
 #include <span>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// A segment that the surface crosses.
@@ -26,4 +26,4 @@ struct Bracket
 /// also finds a jump, or the border of where the function is defined.
 void polishRoots(const Tape& tape, std::span<Bracket> brackets);
 
-} // namespace kerf
+} // namespace kerf::surface

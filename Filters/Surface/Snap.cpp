@@ -5,7 +5,7 @@
 
 #include <Eigen/LU>
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -203,4 +203,4 @@ std::optional<Vec3> snapToCorner(const Tape& tape, const Vec3& guess, const Feat
   return std::nullopt;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -7,7 +7,7 @@
 // Creases and corners are found from tangent planes alone, so they may come from any expression.
 // The planes are taken ever closer to the point where they meet. On a surface that is only tightly
 // curved they then become parallel, and nothing is found.
-namespace kerf
+namespace kerf::surface
 {
 
 struct FeatureScale
@@ -56,4 +56,4 @@ private:
 /// The corner, or the tip of a cone, near `guess`.
 std::optional<Vec3> snapToCorner(const Tape& tape, const Vec3& guess, const FeatureScale& scale);
 
-} // namespace kerf
+} // namespace kerf::surface

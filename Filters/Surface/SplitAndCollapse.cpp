@@ -1,6 +1,6 @@
 #include "Surface/Isotropic.h"
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -187,4 +187,4 @@ void collapseShortEdges(Piece& piece)
   }
 }
 
-} // namespace kerf
+} // namespace kerf::surface

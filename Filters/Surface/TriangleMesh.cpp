@@ -3,7 +3,7 @@
 #include <bit>
 #include <numeric>
 
-namespace kerf
+namespace kerf::surface
 {
 
 std::vector<MeshIndex> dropUnusedPoints(TriangleMesh& mesh)
@@ -117,4 +117,4 @@ std::vector<Vec3> meshNormals(const TriangleMesh& mesh)
   return normals;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

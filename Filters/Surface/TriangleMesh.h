@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// A point, triangle or half-edge of a surface.
@@ -65,4 +65,4 @@ std::vector<MeshIndex> connectedParts(std::size_t pointCount,
 /// The area-weighted normal at each point; zero at one without triangles.
 std::vector<Vec3> meshNormals(const TriangleMesh& mesh);
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -7,7 +7,7 @@
 #include "Surface/Refine.h"
 #include "Surface/Remesh.h"
 
-namespace kerf
+namespace kerf::surface
 {
 namespace
 {
@@ -202,4 +202,4 @@ std::vector<MaterialSurface> triangulate(const Scene& scene, const Triangulation
   return surfaces;
 }
 
-} // namespace kerf
+} // namespace kerf::surface

@@ -4,7 +4,7 @@
 #include "Surface/Measure.h"
 #include "Surface/Options.h"
 
-namespace kerf
+namespace kerf::surface
 {
 
 enum class Stage
@@ -40,4 +40,4 @@ struct MaterialSurface
 std::vector<MaterialSurface> triangulate(const Scene& scene, const TriangulationOptions& options,
                                          Progress& progress);
 
-} // namespace kerf
+} // namespace kerf::surface

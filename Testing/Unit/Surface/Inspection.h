@@ -10,7 +10,7 @@
 #include <random>
 #include <set>
 
-namespace kerf
+namespace kerf::surface
 {
 
 /// What can be told of a mesh from its points and triangles alone.
@@ -140,4 +140,4 @@ private:
   bool m_onGrid;
 };
 
-} // namespace kerf
+} // namespace kerf::surface
