@@ -1,11 +1,127 @@
 #ifndef vtkCutCellMesher_h
 #define vtkCutCellMesher_h
+
 #include "vtkKerfModule.h"
+
 #include <vtkUnstructuredGridAlgorithm.h>
+
+#include <memory>
+#include <string>
+#include <vector>
+
+class vtkPolyData;
+
+namespace kerf
+{
+struct CutCellOptions;
+class MesherInput;
+} // namespace kerf
+
+/// Meshes scenes, surfaces, horizons or an image with an octree whose cells are cut along the
+/// boundaries and interfaces of any number of materials.
+///
+/// Input port 0 takes the geometry, and port 1 the optional regions to refine; both take several
+/// connections. Output port 0 is the volume mesh, and port 1 its boundary and interfaces.
+/// Under MPI each rank makes its own part.
 class VTKKERF_EXPORT vtkCutCellMesher : public vtkUnstructuredGridAlgorithm
 {
 public:
   static vtkCutCellMesher* New();
   vtkTypeMacro(vtkCutCellMesher, vtkUnstructuredGridAlgorithm);
+
+  /// The edge of the largest cells; 0 is a sixteenth of the geometry's longest side.
+  vtkSetMacro(BaseCellSize, double);
+  vtkGetMacro(BaseCellSize, double);
+
+  /// Multiplies that edge along x, y and z.
+  vtkSetVector3Macro(CellAspect, double);
+  vtkGetVector3Macro(CellAspect, double);
+
+  /// Halvings of the cells that a boundary or an interface crosses.
+  vtkSetMacro(BoundaryLevel, int);
+  vtkGetMacro(BoundaryLevel, int);
+
+  /// Further halvings allowed at thin parts, junctions and tight curvature.
+  vtkSetMacro(ExtraLevels, int);
+  vtkGetMacro(ExtraLevels, int);
+
+  /// Gives a patch or a material a BoundaryLevel of its own.
+  void AddPatchLevel(const char* name, int level);
+  void ClearPatchLevels();
+
+  /// Cells that touch one of the regions reach RefinementLevel.
+  void AddRefinementRegionConnection(vtkAlgorithmOutput* region);
+  void RemoveAllRefinementRegions();
+  vtkSetMacro(RefinementLevel, int);
+  vtkGetMacro(RefinementLevel, int);
+
+  /// The box to fill exactly, as xmin, xmax, ymin, ymax, zmin, zmax. All 0 is automatic.
+  vtkSetVector6Macro(Bounds, double);
+  vtkGetVector6Macro(Bounds, double);
+
+  /// Meshes 0: the materials, 1: the outside, or 2: both.
+  vtkSetClampMacro(Region, int, 0, 2);
+  vtkGetMacro(Region, int);
+
+  /// Surfaces are 0: solids, 1: horizons, or 2: walls that enclose the materials together.
+  vtkSetClampMacro(SurfaceRole, int, 0, 2);
+  vtkGetMacro(SurfaceRole, int);
+
+  /// The values of a scalar image that separate materials. With none, its values are labels.
+  void AddThreshold(double value);
+  void ClearThresholds();
+
+  /// Whether creases and corners are kept.
+  vtkSetMacro(SharpFeatures, bool);
+  vtkGetMacro(SharpFeatures, bool);
+
+  /// Faces whose normals differ by more degrees meet in a crease.
+  vtkSetMacro(FeatureAngle, double);
+  vtkGetMacro(FeatureAngle, double);
+
+  /// Smaller pieces are merged into a neighbour; 0 keeps the plain cut cells.
+  vtkSetMacro(MinVolumeFraction, double);
+  vtkGetMacro(MinVolumeFraction, double);
+
+  /// 0: hexahedra and polyhedra, or 1: the polyhedra decomposed into pyramids and tetrahedra.
+  vtkSetClampMacro(CellShapes, int, 0, 1);
+  vtkGetMacro(CellShapes, int);
+
+  /// A mesh of more cells is refused.
+  vtkSetMacro(MaxCells, vtkIdType);
+  vtkGetMacro(MaxCells, vtkIdType);
+
+  /// The data of output port 1.
+  vtkPolyData* GetSurfaceOutput();
+
+protected:
+  vtkCutCellMesher();
+  ~vtkCutCellMesher() override;
+
+  int FillInputPortInformation(int port, vtkInformation* info) override;
+  int FillOutputPortInformation(int port, vtkInformation* info) override;
+  int RequestUpdateExtent(vtkInformation*, vtkInformationVector**, vtkInformationVector*) override;
+  int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector*) override;
+
+private:
+  [[nodiscard]] kerf::CutCellOptions CollectOptions() const;
+
+  double BaseCellSize = 0.0;
+  double CellAspect[3] = {1.0, 1.0, 1.0};
+  int BoundaryLevel = 2;
+  int ExtraLevels = 1;
+  std::vector<std::pair<std::string, int>> PatchLevels;
+  int RefinementLevel = 2;
+  double Bounds[6] = {};
+  int Region = 0;
+  int SurfaceRole = 0;
+  std::vector<double> Thresholds;
+  bool SharpFeatures = true;
+  double FeatureAngle = 25.0;
+  double MinVolumeFraction = 0.3;
+  int CellShapes = 0;
+  vtkIdType MaxCells = 30000000;
+  std::unique_ptr<kerf::MesherInput> Geometry;
 };
+
 #endif

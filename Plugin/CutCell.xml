@@ -1,1 +1,205 @@
-<ServerManagerConfiguration><ProxyGroup name="filters"><SourceProxy name="KerfCutCellMesher" class="vtkCutCellMesher" label="Cut Cell Mesher"/></ProxyGroup></ServerManagerConfiguration>
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="KerfCutCellMesher" class="vtkCutCellMesher" label="Cut Cell Mesher">
+      <Documentation short_help="Fill solids, layers or labels with a conforming volume mesh.">
+        Meshes scenes, surfaces, horizons or an image with an octree whose cells are cut along the
+        boundaries and interfaces of any number of materials. The first output is the volume mesh,
+        which Save Data can write as an OpenFOAM case. The second is its boundary and interfaces.
+      </Documentation>
+      <InputProperty name="Input" command="AddInputConnection" clean_command="RemoveAllInputs"
+                     multiple_input="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+        </DataTypeDomain>
+        <Documentation>
+          Scenes, surfaces or one image. Each surface or block is a material, and the earlier one
+          wins an overlap.
+        </Documentation>
+      </InputProperty>
+      <InputProperty name="RefinementRegions" command="AddRefinementRegionConnection"
+                     clean_command="RemoveAllRefinementRegions" multiple_input="1" port_index="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+        </DataTypeDomain>
+        <Documentation>
+          Optional: a box, a well path, a front or a scene. Cells that touch it reach Refinement
+          Level.
+        </Documentation>
+        <Hints>
+          <Optional/>
+        </Hints>
+      </InputProperty>
+      <OutputPort name="Mesh" index="0"/>
+      <OutputPort name="Surface" index="1"/>
+
+      <DoubleVectorProperty name="BaseCellSize" command="SetBaseCellSize"
+                            number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The edge of the largest cells. 0 is a sixteenth of the geometry's longest side.
+        </Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="CellAspect" command="SetCellAspect"
+                            number_of_elements="3" default_values="1 1 1" panel_visibility="advanced">
+        <Documentation>
+          Multiplies the edge of a cell along x, y and z. Flat cells suit thin layers.
+        </Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="BoundaryLevel" command="SetBoundaryLevel"
+                         number_of_elements="1" default_values="2">
+        <IntRangeDomain name="range" min="0" max="8"/>
+        <Documentation>
+          Halvings of the cells that a boundary or an interface crosses. Each level makes about four
+          times as many cells.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="ExtraLevels" command="SetExtraLevels"
+                         number_of_elements="1" default_values="1">
+        <IntRangeDomain name="range" min="0" max="5"/>
+        <Documentation>
+          Further halvings allowed at thin parts, narrow gaps, junctions and tight curvature.
+        </Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="PatchLevels" command="AddPatchLevel"
+                            clean_command="ClearPatchLevels" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 0"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of a patch's or a material's name and the Boundary Level that it gets instead.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch or material"/>
+            <ComponentLabel component="1" label="Level"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+      <IntVectorProperty name="RefinementLevel" command="SetRefinementLevel"
+                         number_of_elements="1" default_values="2" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0" max="8"/>
+        <Documentation>
+          Halvings of the cells that touch the Refinement Regions. Change Input sets those.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Region" command="SetRegion" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Inside"/>
+          <Entry value="1" text="Outside"/>
+          <Entry value="2" text="Both"/>
+        </EnumerationDomain>
+        <Documentation>
+          What to mesh: the materials, the space around them as far as Bounds, or both.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="SurfaceRole" command="SetSurfaceRole"
+                         number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Solids"/>
+          <Entry value="1" text="Horizons"/>
+          <Entry value="2" text="Walls"/>
+        </EnumerationDomain>
+        <Documentation>
+          Solids: each surface encloses a material. Horizons: material k lies between inputs k and
+          k + 1, and the earlier cuts off the later. Walls: each enclosed space is a material.
+        </Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="Thresholds" command="AddThreshold" clean_command="ClearThresholds"
+                            repeat_command="1" number_of_elements_per_command="1">
+        <Documentation>
+          For a scalar image, the values that separate materials. With none, its values are labels,
+          and 0 is the outside.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="InputDataTypeDecorator" name="vtkImageData"
+                                   mode="visibility"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="Bounds" command="SetBounds"
+                            number_of_elements="6" default_values="0 0 0 0 0 0">
+        <Documentation>
+          The box to fill exactly, as the least and greatest x, y and z; cells stretch to fit. All 0
+          is a box around the geometry.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="SharpFeatures" command="SetSharpFeatures"
+                         number_of_elements="1" default_values="1">
+        <BooleanDomain name="bool"/>
+        <Documentation>Keep creases and corners.</Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="FeatureAngle" command="SetFeatureAngle"
+                            number_of_elements="1" default_values="25" panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="180"/>
+        <Documentation>Faces whose normals differ by more degrees meet in a crease.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="SharpFeatures" value="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="MinVolumeFraction" command="SetMinVolumeFraction"
+                            number_of_elements="1" default_values="0.3" panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="1"/>
+        <Documentation>
+          A piece with less than this fraction of its uncut cell's volume is merged into a neighbour
+          of its material, and cells that a solver would reject are regrouped. 0 keeps the plain cut
+          cells.
+        </Documentation>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="CellShapes" command="SetCellShapes"
+                         number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Polyhedra"/>
+          <Entry value="1" text="Decomposed"/>
+        </EnumerationDomain>
+        <Documentation>
+          Decomposed splits each polyhedron into pyramids and tetrahedra, for solvers that take
+          standard cells alone, and for Cell Size and Integrate Variables, which misjudge concave
+          polyhedra.
+        </Documentation>
+      </IntVectorProperty>
+      <IdTypeVectorProperty name="MaxCells" command="SetMaxCells" number_of_elements="1"
+                            default_values="30000000" panel_visibility="advanced">
+        <Documentation>
+          A mesh of more cells is refused at once. A million cells take about half a gigabyte.
+        </Documentation>
+      </IdTypeVectorProperty>
+
+      <PropertyGroup label="What to Mesh">
+        <Property name="Region"/>
+        <Property name="SurfaceRole"/>
+        <Property name="Thresholds"/>
+        <Property name="Bounds"/>
+      </PropertyGroup>
+      <PropertyGroup label="Cell Sizes">
+        <Property name="BaseCellSize"/>
+        <Property name="CellAspect"/>
+        <Property name="BoundaryLevel"/>
+        <Property name="ExtraLevels"/>
+        <Property name="PatchLevels"/>
+        <Property name="RefinementLevel"/>
+        <Property name="MaxCells"/>
+      </PropertyGroup>
+      <PropertyGroup label="Cell Quality">
+        <Property name="SharpFeatures"/>
+        <Property name="FeatureAngle"/>
+        <Property name="MinVolumeFraction"/>
+        <Property name="CellShapes"/>
+      </PropertyGroup>
+      <Hints>
+        <ShowInMenu category="Kerf"/>
+        <Representation view="RenderView" port="0" type="Surface With Edges"/>
+        <Representation view="RenderView" port="1" type="Surface With Edges"/>
+        <View type="None" port="1"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>

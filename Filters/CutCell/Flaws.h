@@ -1,0 +1,28 @@
+#pragma once
+
+#include "CutCell/CellShape.h"
+
+namespace kerf::cutcell
+{
+
+/// What a finite-volume solver would hold against a cell, by OpenFOAM's measures. 0 is nothing,
+/// a face that is near a limit adds a fraction, and one that would fail `checkMesh` adds 1 or more.
+/// Stretched cells are judged as if they were cubes, since the user asked for the stretch.
+class Flaws
+{
+public:
+  explicit Flaws(const CutCellOptions& options)
+    : m_scale(options.cellAspect.cwiseInverse())
+    , m_areaScale(options.cellAspect)
+  {
+  }
+
+  [[nodiscard]] double ofFace(const CellShape& shape, const CellShape::Polygon& polygon,
+                              const CellView& view) const;
+
+private:
+  Vec3 m_scale;
+  Vec3 m_areaScale;
+};
+
+} // namespace kerf::cutcell

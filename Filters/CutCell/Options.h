@@ -1,0 +1,55 @@
+#pragma once
+
+#include "Domain/Domain.h"
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace kerf
+{
+
+enum class Region
+{
+  Inside,
+  Outside,
+  Both
+};
+
+/// The mesher's settings. docs/mesher.md describes each under its property's name.
+struct CutCellOptions
+{
+  double baseCellSize = 0.0; ///< 0 is a sixteenth of the geometry's longest side.
+  Vec3 cellAspect = Vec3::Ones();
+  std::optional<Box> bounds;
+  Region region = Region::Inside;
+
+  int boundaryLevel = 2;
+  int extraLevels = 1;
+  std::vector<std::pair<std::string, int>> patchLevels;
+  std::vector<const Zone*> zones;
+  int zoneLevel = 2;
+
+  bool sharpFeatures = true;
+  double featureAngle = 25.0;
+  double minVolumeFraction = 0.3;
+  bool decompose = false;
+  std::int64_t maxCells = 30'000'000;
+
+  [[nodiscard]] bool keeps(Material material) const
+  {
+    return region == Region::Both || (region == Region::Outside) == (material == 0);
+  }
+
+  /// Surfaces whose normals have a smaller dot product meet in a crease. No two do if it is -2.
+  [[nodiscard]] double creaseCosine() const;
+
+  /// The level of the smallest cells that these settings can give.
+  [[nodiscard]] int deepestLevel() const;
+
+  /// Throws InputError, naming the property, if a setting makes no sense.
+  void validate() const;
+};
+
+} // namespace kerf

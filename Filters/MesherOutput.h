@@ -1,0 +1,16 @@
+#pragma once
+
+#include "CutCell/CutCellMesh.h"
+#include "Domain/Domain.h"
+
+class vtkPolyData;
+class vtkUnstructuredGrid;
+
+namespace kerf
+{
+
+/// Hands a mesh to the mesher's two outputs, without a copy.
+void storeCutCells(CutCellMesh mesh, const Legend& legend, vtkUnstructuredGrid* grid,
+                   vtkPolyData* surface);
+
+} // namespace kerf

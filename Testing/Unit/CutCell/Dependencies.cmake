@@ -1,0 +1,1 @@
+target_link_libraries(TestCutCell PRIVATE kerf_domain kerf_quality)
