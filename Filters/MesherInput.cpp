@@ -24,7 +24,7 @@ NamedSurface namedSurfaceOf(vtkDataObject* input, std::size_t number)
     throw InputError("Input {} is not a surface.", number);
   }
   std::vector<vtkIdType> cells;
-  const TriangleMesh mesh = trianglesOf(polygons, cells);
+  const auto mesh = trianglesOf(polygons, cells);
   NamedSurface surface = {fmt::format("material{}", number), {}};
   TriangleSoup& soup = surface.soup;
   soup.points = mesh.points;

@@ -9,27 +9,45 @@
 
 namespace kerf
 {
-
-void* allocateBytes(std::size_t bytes)
+namespace
 {
-  return reallocateBytes(nullptr, bytes);
-}
 
-void* reallocateBytes(void* memory, std::size_t bytes)
+constexpr std::size_t hugePage = std::size_t{2} << 20U;
+
+/// From this size on, faulting in small pages costs more than clearing a huge one.
+constexpr std::size_t largeBlock = hugePage / 4;
+
+void* withHugePages(void* memory, [[maybe_unused]] std::size_t bytes)
 {
-  void* result = std::realloc(memory, bytes + 1); // A size of 0 would free it.
-  if (result == nullptr)
+  if (memory == nullptr)
   {
     throw std::bad_alloc();
   }
 #ifdef __linux__
-  if (bytes >= std::size_t{2} << 20U) // Page faults otherwise cost more than the writing.
+  if (bytes >= hugePage)
   {
-    const std::size_t intoPage = reinterpret_cast<std::uintptr_t>(result) % 4096;
-    madvise(static_cast<char*>(result) - intoPage, bytes + intoPage, MADV_HUGEPAGE);
+    const std::size_t intoPage = reinterpret_cast<std::uintptr_t>(memory) % 4096;
+    madvise(static_cast<char*>(memory) - intoPage, bytes + intoPage, MADV_HUGEPAGE);
   }
 #endif
-  return result;
+  return memory;
+}
+
+} // namespace
+
+void* allocateBytes(std::size_t bytes)
+{
+  if (bytes < largeBlock || bytes > SIZE_MAX - hugePage)
+  {
+    return reallocateBytes(nullptr, bytes);
+  }
+  const std::size_t whole = (bytes + hugePage - 1) / hugePage * hugePage;
+  return withHugePages(std::aligned_alloc(hugePage, whole), whole);
+}
+
+void* reallocateBytes(void* memory, std::size_t bytes)
+{
+  return withHugePages(std::realloc(memory, std::max<std::size_t>(bytes, 1)), bytes);
 }
 
 } // namespace kerf
