@@ -255,7 +255,7 @@
     </SourceProxy>
   </ProxyGroup>
   <ProxyGroup name="writers">
-    <WriterProxy name="KerfPlot3dGridWriter" class="vtkPlot3dGridWriter"
+    <WriterProxy name="KerfPlot3dGridWriter" class="vtkBlockGridWriter"
                  label="Plot3D Grid Writer" supports_parallel="1">
       <Documentation short_help="Write structured blocks as a Plot3D grid.">
         Writes a multi-grid Plot3D file of three dimensions, in doubles and without blanking. Beside
@@ -288,6 +288,35 @@
       </IntVectorProperty>
       <Hints>
         <WriterFactory extensions="p3d" file_description="Plot3D grid"/>
+      </Hints>
+    </WriterProxy>
+    <!-- Of the writers for an extension, scripts get the first by name. This precedes CGNSWriter. -->
+    <WriterProxy name="BlockGridCgnsWriter" class="vtkBlockGridWriter"
+                 label="Block Grid CGNS Writer" supports_parallel="1">
+      <Documentation short_help="Write structured blocks and their connections as CGNS.">
+        Writes each block as a structured zone, with its arrays and the one-to-one connections to
+        its neighbours.
+      </Documentation>
+      <InputProperty name="Input" command="SetInputConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type" composite_data_required="1">
+          <DataType value="vtkStructuredGrid"/>
+        </DataTypeDomain>
+        <Documentation>Blocks of structured grids.</Documentation>
+      </InputProperty>
+      <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
+                            animateable="0" panel_visibility="never">
+        <Documentation>The CGNS file to write.</Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="FileType" command="SetFileType" number_of_elements="1"
+                         default_values="3" panel_visibility="never">
+        <Documentation>Selects CGNS among the formats of the class.</Documentation>
+      </IntVectorProperty>
+      <Hints>
+        <WriterFactory extensions="cgns" file_description="CGNS blocks with connections"/>
       </Hints>
     </WriterProxy>
   </ProxyGroup>

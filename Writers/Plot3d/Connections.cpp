@@ -1,5 +1,7 @@
 #include "Writers/Plot3d/Connections.h"
 
+#include "Core/Error.h"
+
 #include <boost/container_hash/hash.hpp>
 
 #include <algorithm>
@@ -225,6 +227,31 @@ private:
 };
 
 } // namespace
+
+void requireWritable(std::span<const StructuredBlock> blocks, const std::string& path)
+{
+  if (blocks.empty())
+  {
+    throw InputError("There is no structured block to write to {}.", path);
+  }
+  for (const StructuredBlock& block : blocks)
+  {
+    if (!std::ranges::all_of(block.points, [](const Vec3& point) { return point.allFinite(); }))
+    {
+      throw InputError("Block {} has a coordinate that is not finite.", &block - blocks.data() + 1);
+    }
+  }
+}
+
+BlockConnection BlockConnection::fromDonor() const
+{
+  NodeIndex inverse = NodeIndex::Zero();
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    inverse[std::abs(transform[axis]) - 1] = transform[axis] > 0 ? axis + 1 : -axis - 1;
+  }
+  return {donor, donorFirst, donorLast, block, first, last, inverse};
+}
 
 std::vector<BlockConnection> findConnections(std::span<const StructuredBlock> blocks)
 {

@@ -3,6 +3,7 @@
 #include "Core/Geometry.h"
 
 #include <span>
+#include <string>
 #include <vector>
 
 namespace kerf
@@ -26,6 +27,9 @@ struct StructuredBlock
   }
 };
 
+/// Throws InputError if there is no block for the file `path`, or a point is not finite.
+void requireWritable(std::span<const StructuredBlock> blocks, const std::string& path);
+
 /// A rectangle of nodes on the side of one block that is also one on another, or the same, block.
 struct BlockConnection
 {
@@ -39,6 +43,9 @@ struct BlockConnection
   /// As in CGNS: for i, j and k, the donor's axis that runs with it, counted from 1, and negative
   /// if it runs the other way.
   NodeIndex transform;
+
+  /// The same connection, as the donor lists it.
+  [[nodiscard]] BlockConnection fromDonor() const;
 };
 
 /// Finds the sides that share their points exactly and are no walls. Each pair is listed once.

@@ -108,17 +108,7 @@ std::string connectionsPath(const std::string& gridPath)
 void writePlot3d(const std::string& path, std::span<const StructuredBlock> blocks,
                  Plot3dFormat format, Progress& progress)
 {
-  if (blocks.empty())
-  {
-    throw InputError("There is no structured block to write to {}.", path);
-  }
-  for (const StructuredBlock& block : blocks)
-  {
-    if (!std::ranges::all_of(block.points, [](const Vec3& point) { return point.allFinite(); }))
-    {
-      throw InputError("Block {} has a coordinate that is not finite.", &block - blocks.data() + 1);
-    }
-  }
+  requireWritable(blocks, path);
   AtomicFile grid(path);
   AtomicFile list(connectionsPath(path));
   (format == Plot3dFormat::Ascii ? writeAsciiGrid : writeBinaryGrid)(grid, blocks, progress);

@@ -1,8 +1,9 @@
-#include "vtkPlot3dGridWriter.h"
+#include "vtkBlockGridWriter.h"
 
 #include "Core/Error.h"
 #include "Guard.h"
 #include "Ranks.h"
+#include "StructuredCgns.h"
 #include "Writers/Plot3d/Plot3d.h"
 
 #include <vtkCellData.h>
@@ -19,16 +20,23 @@
 
 #include <deque>
 
-vtkStandardNewMacro(vtkPlot3dGridWriter);
+vtkStandardNewMacro(vtkBlockGridWriter);
 
 namespace
 {
 
-/// Views of the blocks of `data`, whose coordinates `storage` keeps alive as doubles.
-std::vector<kerf::StructuredBlock> structuredBlocksOf(vtkDataObject* data,
-                                                      std::deque<vtkNew<vtkDoubleArray>>& storage)
+/// The blocks of a data object that have points.
+struct StructuredInput
 {
+  std::vector<vtkStructuredGrid*> grids;
   std::vector<kerf::StructuredBlock> blocks;
+  std::deque<vtkNew<vtkDoubleArray>> coordinates; ///< What `blocks` views.
+};
+
+StructuredInput structuredInputOf(vtkDataObject* data)
+{
+  StructuredInput input;
+  auto& [grids, blocks, coordinates] = input;
   for (vtkDataSet* leaf : vtkCompositeDataSet::GetDataSets(data))
   {
     auto* grid = vtkStructuredGrid::SafeDownCast(leaf);
@@ -38,11 +46,13 @@ std::vector<kerf::StructuredBlock> structuredBlocksOf(vtkDataObject* data,
     }
     if (grid == nullptr)
     {
-      throw kerf::InputError("Plot3D holds structured grids, but block {} is a {}. Save the first "
-                             "output of Block Grid Generator.",
-                             blocks.size() + 1, leaf->GetClassName());
+      throw kerf::InputError(
+        "This writer needs structured grids, but block {} is a {}. Save the first "
+        "output of Block Grid Generator.",
+        blocks.size() + 1, leaf->GetClassName());
     }
-    vtkDoubleArray* points = storage.emplace_back();
+    grids.push_back(grid);
+    vtkDoubleArray* points = coordinates.emplace_back();
     points->ShallowCopy(grid->GetPoints()->GetData());
     kerf::StructuredBlock& block = blocks.emplace_back();
     grid->GetDimensions(block.size.data());
@@ -55,28 +65,28 @@ std::vector<kerf::StructuredBlock> structuredBlocksOf(vtkDataObject* data,
                          static_cast<std::size_t>(walls->GetNumberOfValues())};
     }
   }
-  return blocks;
+  return input;
 }
 
 } // namespace
 
-void vtkPlot3dGridWriter::PrintSelf(ostream& os, vtkIndent indent)
+void vtkBlockGridWriter::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "FileName: " << this->FileName << "\n";
   os << indent << "FileType: " << this->FileType << "\n";
 }
 
-int vtkPlot3dGridWriter::FillInputPortInformation(int, vtkInformation* information)
+int vtkBlockGridWriter::FillInputPortInformation(int, vtkInformation* information)
 {
   information->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkCompositeDataSet");
   information->Append(INPUT_REQUIRED_DATA_TYPE(), "vtkStructuredGrid");
   return 1;
 }
 
-vtkTypeBool vtkPlot3dGridWriter::ProcessRequest(vtkInformation* request,
-                                                vtkInformationVector** inputs,
-                                                vtkInformationVector* outputs)
+vtkTypeBool vtkBlockGridWriter::ProcessRequest(vtkInformation* request,
+                                               vtkInformationVector** inputs,
+                                               vtkInformationVector* outputs)
 {
   using Pipeline = vtkStreamingDemandDrivenPipeline;
   if (request->Has(Pipeline::REQUEST_UPDATE_EXTENT()))
@@ -88,21 +98,24 @@ vtkTypeBool vtkPlot3dGridWriter::ProcessRequest(vtkInformation* request,
   return this->Superclass::ProcessRequest(request, inputs, outputs);
 }
 
-void vtkPlot3dGridWriter::WriteData()
+void vtkBlockGridWriter::WriteData()
 {
-  const auto format =
-    this->FileType == VTK_ASCII ? kerf::Plot3dFormat::Ascii : kerf::Plot3dFormat::Binary;
+  const auto writeWhole = [&](vtkDataObject* whole, kerf::Progress& progress)
+  {
+    const StructuredInput input = structuredInputOf(whole);
+    if (this->FileType == CGNS_ZONES)
+    {
+      kerf::writeCgns(this->FileName, input.blocks, input.grids, progress);
+      return;
+    }
+    using Format = kerf::Plot3dFormat;
+    kerf::writePlot3d(this->FileName, input.blocks,
+                      this->FileType == PLOT3D_ASCII ? Format::Ascii : Format::Binary, progress);
+  };
   const auto write = [&](kerf::Progress& progress)
   {
     const auto whole = kerf::gatherToFirstRank(this->GetInput());
-    kerf::agreeOnErrors(
-      [&]
-      {
-        if (std::deque<vtkNew<vtkDoubleArray>> storage; whole)
-        {
-          kerf::writePlot3d(this->FileName, structuredBlocksOf(whole, storage), format, progress);
-        }
-      });
+    kerf::agreeOnErrors([&] { whole ? writeWhole(whole, progress) : void(); });
   };
   const bool written = kerf::guarded(this, nullptr, write);
   this->SetErrorCode(written ? vtkErrorCode::NoError : vtkErrorCode::UnknownError);
