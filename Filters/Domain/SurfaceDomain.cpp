@@ -1,79 +1,92 @@
 #include "Domain/SurfaceDomain.h"
 
-#include "Domain/NearTriangles.h"
+#include "Core/Error.h"
+#include "Domain/Shells.h"
+
+#include <fmt/format.h>
 
 namespace kerf
 {
 namespace
 {
 
-/// For closed surfaces: one ray gives the winding numbers at a stencil's first point, and the
-/// passages along its edges give all the others.
-class ClosedSurfaceProbe : public Probe
+/// What was odd about the surfaces.
+struct Blemishes
 {
-public:
-  explicit ClosedSurfaceProbe(const Triangles& triangles)
-    : m_triangles(triangles)
-    , m_near(triangles)
-  {
-  }
+  std::size_t openEdges = 0;
+  std::size_t doubledFacets = 0;
+  std::size_t idleFacets = 0;
 
-  bool enter(const Box& box) override { return m_near.enter(box); }
-  void leave() override { m_near.leave(); }
-  Detail detail() override { return m_near.detail(); }
-
-  void listPatches(std::vector<std::int32_t>& patches) override
+  void report(const std::vector<shells::Shell>& shells, std::vector<std::string>& warnings) const
   {
-    for (const std::uint32_t place : m_near.top())
+    std::size_t flipped = 0;
+    std::size_t crossing = 0;
+    for (const shells::Shell& shell : shells)
     {
-      patches.push_back(m_triangles.all[place].patch);
+      flipped += shell.isCavity ? shell.outwardFacets : shell.inwardFacets;
+      crossing += shell.crossesAnother ? 1 : 0;
+    }
+    std::vector<std::string> found;
+    const auto note = [&](std::size_t count, const char* one, const char* many, const char* remedy)
+    {
+      if (count > 0)
+      {
+        found.push_back(fmt::format("{} {} ({})", count, count == 1 ? one : many, remedy));
+      }
+    };
+    note(openEdges, "open edge", "open edges", "the gaps were closed");
+    note(flipped, "flipped facet", "flipped facets", "turned round");
+    note(doubledFacets, "doubled facet", "doubled facets", "counted once");
+    note(idleFacets, "facet of a fin, an inner wall or a flat sheet",
+         "facets of fins, inner walls or flat sheets", "ignored");
+    note(crossing, "shell that crosses another", "shells that cross another", "united");
+    if (!found.empty())
+    {
+      warnings.push_back(fmt::format("The input has {}.", fmt::join(found, ", ")));
     }
   }
-
-  void sample(const Stencil& stencil, Samples& samples) override
-  {
-    m_overlay.start(stencil, 0);
-    m_triangles.shoot(stencil.points[0], [&](const Triangle& triangle, const Hit& hit)
-                      { m_overlay.cover(0, triangle.solid, -hit.change); });
-    m_near.addPassages(stencil, m_overlay);
-    m_overlay.finish(samples, true);
-  }
-
-private:
-  const Triangles& m_triangles;
-  NearTriangles m_near;
-  Overlay m_overlay;
 };
 
 } // namespace
 
 SurfaceDomain::SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress& progress)
 {
-  std::vector<Triangle> triangles;
+  shells::Shells shells;
+  Blemishes blemishes;
   for (const auto& [name, soup] : surfaces)
   {
     progress.check();
-    const auto solid = static_cast<Material>(legend.materials.size());
-    const auto firstPatch = static_cast<std::int32_t>(legend.patches.size());
-    legend.materials.push_back({name, solid});
+    const auto material = static_cast<Material>(legend.materials.size());
+    const shells::Fabric fabric(soup);
+    blemishes.openEdges += fabric.openEdges;
+    blemishes.doubledFacets += fabric.doubledFacets;
+    blemishes.idleFacets +=
+      shells.add(fabric, material, static_cast<std::int32_t>(legend.patches.size()), progress);
+    legend.materials.push_back({name, material});
     for (const std::string& patch : soup.patchNames)
     {
-      legend.patches.push_back({patch, solid});
-    }
-    for (std::size_t k = 0; k < soup.triangles.size(); ++k)
-    {
-      const auto& [a, b, c] = soup.triangles[k];
-      triangles.push_back(
-        {{soup.points[a], soup.points[b], soup.points[c]}, solid, firstPatch + soup.patches[k]});
+      legend.patches.push_back({patch, material});
     }
   }
-  m_triangles = Triangles(triangles);
-  bounds = m_triangles.tree.bounds();
+  if (shells.triangles.empty())
+  {
+    throw InputError(
+      "The surfaces enclose no volume. If they are sheets that bound layers or rooms "
+      "together, set SurfaceRole to Horizons or Walls.");
+  }
+  m_bodies.triangles = Triangles(shells.triangles);
+  shells::carveCavities(shells.all, m_bodies.triangles, progress);
+  for (const shells::Shell& shell : std::span(shells.all).subspan(1))
+  {
+    m_bodies.materials.push_back(shell.material);
+  }
+  bounds = m_bodies.triangles.tree.bounds();
+  blemishes.report(shells.all, warnings);
 }
 
 std::unique_ptr<Probe> SurfaceDomain::probe() const
 {
-  return std::make_unique<ClosedSurfaceProbe>(m_triangles);
+  return std::make_unique<BodyProbe>(m_bodies);
 }
 
 } // namespace kerf

@@ -2,7 +2,7 @@
 
 #include "Core/Progress.h"
 #include "Core/TriangleSoup.h"
-#include "Domain/Triangles.h"
+#include "Domain/Bodies.h"
 
 namespace kerf
 {
@@ -15,15 +15,17 @@ struct NamedSurface
 };
 
 /// Solids given by their surfaces. Surface k holds material k + 1, and the earlier wins an overlap.
+/// A surface may have holes, cracks and fins, and flipped, doubled and crossing facets.
 class SurfaceDomain : public Domain
 {
 public:
+  /// Throws InputError if the surfaces enclose nothing.
   SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress& progress);
 
   [[nodiscard]] std::unique_ptr<Probe> probe() const override;
 
 private:
-  Triangles m_triangles;
+  Bodies m_bodies;
 };
 
 } // namespace kerf

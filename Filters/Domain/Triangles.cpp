@@ -2,6 +2,7 @@
 
 #include <tbb/parallel_for.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace kerf
@@ -46,6 +47,34 @@ std::optional<Hit> hitOfZAxis(const Vec3& a, const Vec3& b, const Vec3& c)
 }
 
 } // namespace
+
+Vec3 Triangle::weightsNear(const Vec3& point) const
+{
+  const Vec3 normal = doubledArea();
+  Vec3 weights;
+  for (int k = 0; k < 3; ++k)
+  {
+    weights[k] = normal.dot((corners[(k + 1) % 3] - point).cross(corners[(k + 2) % 3] - point));
+  }
+  if (weights.minCoeff() >= 0 && weights.sum() > 0)
+  {
+    return weights / weights.sum();
+  }
+  double nearest = std::numeric_limits<double>::infinity();
+  for (int k = 0; k < 3; ++k)
+  {
+    const Vec3 edge = corners[(k + 1) % 3] - corners[k];
+    const Vec3 offset = point - corners[k];
+    const double length = edge.squaredNorm();
+    const double t = length > 0 ? std::clamp(offset.dot(edge) / length, 0.0, 1.0) : 0.0;
+    if (const double distance = (offset - t * edge).squaredNorm(); distance < nearest)
+    {
+      nearest = distance;
+      weights = (1 - t) * Vec3::Unit(k) + t * Vec3::Unit((k + 1) % 3);
+    }
+  }
+  return weights;
+}
 
 bool Triangle::touches(const Box& box) const
 {

@@ -20,6 +20,27 @@ struct Triangle
   }
   [[nodiscard]] Box box() const { return Box(corners[0]).extend(corners[1]).extend(corners[2]); }
 
+  /// Itself for a positive sign, and else turned round.
+  [[nodiscard]] Triangle facing(int sign) const
+  {
+    return sign > 0 ? *this : Triangle{{corners[0], corners[2], corners[1]}, solid, patch};
+  }
+
+  /// Whether it is so narrow that it says nothing of how the surface lies.
+  [[nodiscard]] bool isSliver() const
+  {
+    return doubledArea().squaredNorm() < 1e-10 * std::pow(box().diagonal().squaredNorm(), 2);
+  }
+
+  /// The weights of its corners at the point of it that is nearest to `point`.
+  [[nodiscard]] Vec3 weightsNear(const Vec3& point) const;
+
+  [[nodiscard]] Vec3 at(const Vec3& weights) const
+  {
+    return corners[0] + weights[1] * (corners[1] - corners[0]) +
+           weights[2] * (corners[2] - corners[0]);
+  }
+
   /// For a triangle whose bounding box meets `box`: whether it does itself.
   [[nodiscard]] bool touches(const Box& box) const;
 };

@@ -1,0 +1,291 @@
+#include "Domain/Fabric.h"
+
+#include "Core/Error.h"
+#include "Domain/BoxTree.h"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+namespace kerf::shells
+{
+namespace
+{
+
+/// For each point, the first one that equals it.
+std::vector<std::int32_t> firstEqualPoints(std::span<const Vec3> points)
+{
+  const int bits = std::bit_width(points.size()) + 1;
+  std::vector<std::int32_t> table(std::size_t{1} << bits, -1);
+  std::vector<std::int32_t> first(points.size());
+  for (std::int32_t point = 0; point < std::ssize(points); ++point)
+  {
+    std::uint64_t hash = 0;
+    for (const double coordinate : points[point])
+    {
+      hash ^= std::bit_cast<std::uint64_t>(coordinate + 0.0); // The sum turns -0 into 0.
+      hash = (hash ^ hash >> 32U) * 0x9e3779b97f4a7c15U;
+    }
+    std::size_t slot = hash >> (64 - bits);
+    while (table[slot] >= 0 && points[table[slot]] != points[point] && points[point].allFinite())
+    {
+      slot = (slot + 1) & (table.size() - 1);
+    }
+    first[point] = table[slot] = table[slot] < 0 ? point : table[slot];
+  }
+  return first;
+}
+
+/// For each point of a rim, an earlier one much nearer than its neighbours are, or else itself.
+std::vector<std::int32_t> nearRimPoints(const Fabric& fabric)
+{
+  const double hair = 1e-4 * fabric.bounds.diagonal().norm();
+  std::vector<double> reach(fabric.points.size(), -1.0);
+  for (const EdgeUse use : fabric.rim)
+  {
+    const double limit = std::min(hair, 0.05 * fabric.span(use).norm());
+    for (const std::int32_t point : {fabric.from(use), fabric.to(use)})
+    {
+      reach[point] = reach[point] < 0 ? limit : std::min(reach[point], limit);
+    }
+  }
+  std::vector<std::int32_t> onRim;
+  std::vector<Box> boxes;
+  for (std::int32_t point = 0; point < std::ssize(reach); ++point)
+  {
+    if (reach[point] >= 0)
+    {
+      onRim.push_back(point);
+      boxes.emplace_back(fabric.points[point]);
+    }
+  }
+  const BoxTree tree(boxes);
+  std::vector<std::int32_t> target(reach.size());
+  std::iota(target.begin(), target.end(), 0);
+  for (const std::int32_t point : onRim)
+  {
+    const Vec3& at = fabric.points[point];
+    double nearest = reach[point];
+    tree.search([&](const Box& box)
+                { return box.squaredExteriorDistance(at) <= nearest * nearest; },
+                [&](std::uint32_t place)
+                {
+                  const std::int32_t other = onRim[tree.order()[place]];
+                  const double distance = (fabric.points[other] - at).norm();
+                  if (other < point && distance <= std::min(nearest, reach[other]))
+                  {
+                    nearest = distance;
+                    target[point] = target[other];
+                  }
+                });
+  }
+  return target;
+}
+
+} // namespace
+
+Fabric::Fabric(const TriangleSoup& soup)
+  : points(soup.points)
+  , facets(soup.triangles)
+  , patches(soup.patches)
+  , facing(soup.triangles.size(), 1)
+{
+  std::vector<char> isUsed(points.size());
+  for (const Corners& corners : facets)
+  {
+    isUsed[corners[0]] = isUsed[corners[1]] = isUsed[corners[2]] = 1;
+  }
+  for (std::size_t point = 0; point < points.size(); ++point)
+  {
+    if (isUsed[point] != 0 && !points[point].allFinite())
+    {
+      throw InputError("Point {} of a surface has a coordinate that is not finite.", point);
+    }
+    if (isUsed[point] != 0)
+    {
+      bounds.extend(points[point]);
+    }
+  }
+  weld(firstEqualPoints(points));
+  openEdges = rim.size();
+  if (!rim.empty())
+  {
+    weld(nearRimPoints(*this));
+  }
+}
+
+void Fabric::weld(const std::vector<std::int32_t>& target)
+{
+  for (Corners& corners : facets)
+  {
+    corners = {target[corners[0]], target[corners[1]], target[corners[2]]};
+  }
+  do
+  {
+    dropCollapsed();
+    indexEdges();
+  } while (dropDoubles());
+}
+
+void Fabric::dropCollapsed()
+{
+  std::size_t kept = 0;
+  for (std::size_t facet = 0; facet < facets.size(); ++facet)
+  {
+    const auto [a, b, c] = facets[facet];
+    facets[kept] = facets[facet];
+    patches[kept] = patches[facet];
+    facing[kept] = facing[facet];
+    kept += a != b && b != c && c != a ? 1 : 0;
+  }
+  facets.resize(kept);
+  patches.resize(kept);
+  facing.resize(kept);
+}
+
+/// Sorts the uses by their higher point, and then stably by their lower one.
+void Fabric::indexEdges()
+{
+  const auto count = static_cast<EdgeUse>(3 * facets.size());
+  std::vector<std::uint32_t> lowSlots(points.size() + 1);
+  std::vector<std::uint32_t> highSlots(points.size() + 1);
+  const auto forEachUse = [&](const auto& visit)
+  {
+    for (EdgeUse use = 0; use < count; use += 3)
+    {
+      const auto [a, b, c] = facets[use / 3];
+      visit(use, std::min(a, b), std::max(a, b));
+      visit(use + 1, std::min(b, c), std::max(b, c));
+      visit(use + 2, std::min(c, a), std::max(c, a));
+    }
+  };
+  forEachUse(
+    [&](EdgeUse, std::int32_t low, std::int32_t high)
+    {
+      ++lowSlots[low + 1];
+      ++highSlots[high + 1];
+    });
+  std::partial_sum(lowSlots.begin(), lowSlots.end(), lowSlots.begin());
+  std::partial_sum(highSlots.begin(), highSlots.end(), highSlots.begin());
+  Buffer<std::array<std::uint32_t, 2>> byHigh(count);
+  forEachUse(
+    [&](EdgeUse use, std::int32_t low, std::int32_t high) {
+      byHigh[highSlots[high]++] = {use, static_cast<std::uint32_t>(low)};
+    });
+
+  m_uses = Buffer<EdgeUse>(count);
+  std::vector<std::uint32_t> lastHigh(points.size(), 0); // No higher point is number 0.
+  Buffer<bool> startsEdge(count);
+  for (std::uint32_t k = 0, high = 0; k < count; ++k)
+  {
+    while (highSlots[high] <= k)
+    {
+      ++high;
+    }
+    const auto [use, low] = byHigh[k];
+    startsEdge[lowSlots[low]] = std::exchange(lastHigh[low], high) != high;
+    m_uses[lowSlots[low]++] = use;
+  }
+  m_starts.clear();
+  m_starts.reserve(count / 2 + 1);
+  for (std::uint32_t k = 0; k <= count; ++k)
+  {
+    if (k == count || startsEdge[k])
+    {
+      m_starts.push_back(k);
+    }
+  }
+}
+
+/// Collapses all copies of a facet but the first, and lists the rim. Returns whether it found any.
+bool Fabric::dropDoubles()
+{
+  const auto apex = [&](EdgeUse use) { return facets[use / 3][(use + 2) % 3]; };
+  std::vector<std::uint32_t> doubles;
+  std::vector<EdgeUse> sorted;
+  rim.clear();
+  forEachEdge(
+    [&](std::span<const EdgeUse> uses)
+    {
+      if (uses.size() == 1)
+      {
+        rim.push_back(uses[0]);
+      }
+      if (uses.size() == 1 || (uses.size() == 2 && apex(uses[0]) != apex(uses[1])))
+      {
+        return;
+      }
+      sorted.assign(uses.begin(), uses.end());
+      std::ranges::stable_sort(sorted, {}, apex);
+      for (std::size_t first = 0, end = 0; first < sorted.size(); first = end)
+      {
+        const EdgeUse kept = sorted[first];
+        int sum = 0;
+        for (; end < sorted.size() && apex(sorted[end]) == apex(kept); ++end)
+        {
+          sum += facing[sorted[end] / 3] * direction(sorted[end]) * direction(kept);
+        }
+        if (apex(kept) > std::max(from(kept), to(kept))) // At one of the three edges only.
+        {
+          facing[kept / 3] = static_cast<std::int8_t>(std::clamp(sum, -1, 1));
+          for (std::size_t k = first + 1; k < end; ++k)
+          {
+            doubles.push_back(sorted[k] / 3);
+          }
+        }
+      }
+    });
+  for (const std::uint32_t facet : doubles)
+  {
+    facets[facet] = {};
+  }
+  doubledFacets += doubles.size();
+  return !doubles.empty();
+}
+
+SignedSets::SignedSets(std::size_t count)
+  : m_parents(count)
+{
+  for (std::int32_t item = 0; item < std::ssize(m_parents); ++item)
+  {
+    m_parents[item] = {item, 1};
+  }
+}
+
+SignedSets::Member SignedSets::find(std::size_t item)
+{
+  Member found = {static_cast<std::int32_t>(item), 1};
+  while (m_parents[found.set].set != found.set)
+  {
+    Member& parent = m_parents[found.set];
+    parent = {m_parents[parent.set].set, parent.sign * m_parents[parent.set].sign};
+    found = {parent.set, found.sign * parent.sign};
+  }
+  return found;
+}
+
+void SignedSets::join(std::size_t a, std::size_t b, int product)
+{
+  const Member ofA = find(a);
+  const Member ofB = find(b);
+  if (ofA.set != ofB.set)
+  {
+    m_parents[std::max(ofA.set, ofB.set)] = {std::min(ofA.set, ofB.set),
+                                             ofA.sign * ofB.sign * product};
+  }
+}
+
+std::vector<SignedSets::Member> SignedSets::numbered(std::int32_t& count)
+{
+  count = 0;
+  std::vector<Member> members(m_parents.size());
+  for (std::int32_t item = 0; item < std::ssize(members); ++item)
+  {
+    const auto [parent, sign] = m_parents[item]; // It is lower, and so is numbered already.
+    members[item] = parent == item ? Member{count++, 1}
+                                   : Member{members[parent].set, sign * members[parent].sign};
+  }
+  return members;
+}
+
+} // namespace kerf::shells
