@@ -1,6 +1,7 @@
 #include "Domain/Bodies.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace kerf
 {
