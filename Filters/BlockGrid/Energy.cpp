@@ -92,8 +92,9 @@ GridEnergy::GridEnergy(const GridLevel& level)
 {
   for (Eigen::Array2f& spring : m_springs)
   {
-    // None up to a thinness of 3. Stiffer ones would make Newton's steps short.
-    spring = (0.3F * (spring.square() - 9)).max(0.0F).min(1000.0F);
+    // Stiffer ones would make Newton's steps short.
+    spring =
+      (0.3F * (spring.square() - thinnestPlainCell * thinnestPlainCell)).max(0.0F).min(1000.0F);
   }
   TaskColours colours(level.nodeCount());
   for (int first = 0; first < level.cellCount(); first += cellsPerBatch)

@@ -47,13 +47,9 @@ void numberLevelNodes(const BlockLayout& layout, GridLevel& level)
 /// The half-edge of `level` that holds an edge of the layout.
 int halfEdgeHolding(const GridLevel& level, const SideEdge& edge)
 {
-  const int axis = edge.side % 2;
-  const std::vector<int>& along = level.lines[edge.block][axis];
-  GridIndex cell{};
-  cell[axis] = static_cast<int>(std::ranges::upper_bound(along, edge.k) - along.begin()) - 1;
-  cell[1 - axis] =
-    edge.side == 1 || edge.side == 2 ? level.cellsAlong(edge.block, 1 - axis) - 1 : 0;
-  return 4 * level.cellAt(edge.block, cell[0], cell[1]) + edge.side;
+  const std::vector<int>& along = level.lines[edge.block][edge.side % 2];
+  const auto after = std::ranges::upper_bound(along, edge.k);
+  return level.sideEdge(edge.block, edge.side, static_cast<int>(after - along.begin()) - 1);
 }
 
 void linkBlockCells(const BlockLayout& layout, int block, GridLevel& level)

@@ -57,6 +57,12 @@ struct GridLevel
   {
     return firstCells[block] + j * cellsAlong(block, 0) + i;
   }
+  /// The half-edge of the cell `k` steps along a block's `side`, the way that i or j grows.
+  [[nodiscard]] int sideEdge(int block, int side, int k) const
+  {
+    const int across = side == 1 || side == 2 ? cellsAlong(block, 1 - side % 2) - 1 : 0;
+    return 4 * (side % 2 == 0 ? cellAt(block, k, across) : cellAt(block, across, k)) + side;
+  }
   [[nodiscard]] int nodeAt(int block, int i, int j) const
   {
     const int east = i == cellsAlong(block, 0) ? 1 : 0;

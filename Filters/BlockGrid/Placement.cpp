@@ -1,6 +1,7 @@
 #include "BlockGrid/Placement.h"
 
 #include "BlockGrid/Barrier.h"
+#include "BlockGrid/Borders.h"
 #include "BlockGrid/Filling.h"
 #include "BlockGrid/Targets.h"
 
@@ -52,6 +53,10 @@ public:
         positions = refinePositions(m_hierarchy, level, positions);
       }
       improve(level, positions);
+    }
+    if (m_smoothing == GridSmoothing::Optimal)
+    {
+      fairAcrossBorders(m_hierarchy.levels[0], positions);
     }
     return positions;
   }

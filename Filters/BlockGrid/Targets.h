@@ -20,6 +20,9 @@ std::vector<double> cellWeights(const GridLevel& level);
 /// cell of its block is as high.
 std::vector<Eigen::Array2f> layerThinness(const GridLevel& level);
 
+/// Cells that are thinner than this belong to a layer, and are held to their height.
+constexpr float thinnestPlainCell = 3;
+
 /// Whether the first cell of each such layer has its height at the wall, to a twentieth.
 bool keepsWallLayers(const GridLevel& level, const Positions& positions);
 

@@ -262,6 +262,44 @@ TEST(BlockGrid, SmoothingImprovesTheAngles)
             factsOf(gridOf(boundary, {.smoothing = GridSmoothing::None})).meanSine + 0.02);
 }
 
+TEST(BlockGrid, LinesBendNoMoreAtBordersThanBeside)
+{
+  double atBorders = 0.0;
+  double beside = 0.0;
+  for (int seed = 0; seed < caseCount(20); ++seed)
+  {
+    const BlockGrid grid = gridOf(warpedPolygon(seed));
+    std::map<GridIndex, Vec2> nodes;
+    for (const GridBlock& block : grid.blocks)
+    {
+      for (int k = 0; k < std::ssize(block.nodes); ++k)
+      {
+        nodes[{block.first[0] + k % (block.cells[0] + 1),
+               block.first[1] + k / (block.cells[0] + 1)}] = grid.nodes[block.nodes[k]];
+      }
+    }
+    const auto bend = [&](int i, int j)
+    {
+      return ((nodes[{i + 1, j}] - nodes[{i, j}]).normalized() -
+              (nodes[{i, j}] - nodes[{i - 1, j}]).normalized())
+        .norm();
+    };
+    for (const GridBlock& block : grid.blocks)
+    {
+      for (int i = block.first[0], j = block.first[1] + 1; j < block.first[1] + block.cells[1]; ++j)
+      {
+        if (nodes.contains({i - 2, j - 1}) && nodes.contains({i - 2, j + 1}))
+        {
+          atBorders += bend(i, j);
+          beside += (bend(i - 1, j) + bend(i + 1, j)) / 2;
+        }
+      }
+    }
+  }
+  std::cout << "Bend at borders over bend beside them: " << atBorders / beside << "\n";
+  EXPECT_LE(atBorders, beside);
+}
+
 TEST(BlockGrid, StopsWhenAsked)
 {
   Progress progress([](double) { return false; });
