@@ -105,10 +105,10 @@ double worstCorner(const BlockGrid& grid)
 
 /// The grid of the first proposal that has a fair one, or the best that a bounded effort finds.
 /// If no proposal has a grid, the first one's error is thrown.
-BlockGrid gridRegion(const OutlineRegion& region, const BlockGridOptions& options,
-                     Progress& progress)
+BlockGrid bestProposedGrid(const OutlineRegion& region, const BlockGridOptions& options,
+                           Progress& progress)
 {
-  constexpr double fairCorner = 0.04;
+  const double fairCorner = std::min(0.04, sharpestAngle(region) / 2);
   const auto score = [](const BlockGrid& grid)
   { return grid.blocks.empty() ? 0.0 : worstCorner(grid) / double(grid.blocks.size()); };
   std::exception_ptr firstError;
@@ -118,10 +118,14 @@ BlockGrid gridRegion(const OutlineRegion& region, const BlockGridOptions& option
   {
     try
     {
+      progress.check();
       const GridBoundary indexed = propose();
-      BlockGrid grid = indexed.curves.empty()
-                         ? BlockGrid()
-                         : gridIndexedBoundary(indexed, options, TargetSpacing::Evened, progress);
+      // Two curves make a block at least, so a proposal with many cannot beat the best.
+      if (indexed.curves.empty() || score(best) * double(indexed.curves.size()) > 2)
+      {
+        continue;
+      }
+      BlockGrid grid = gridIndexedBoundary(indexed, options, TargetSpacing::Evened, progress);
       effort += grid.cellCount() + 200 * std::ssize(grid.blocks);
       if (score(grid) > score(best))
       {
@@ -149,16 +153,49 @@ BlockGrid gridRegion(const OutlineRegion& region, const BlockGridOptions& option
   return best;
 }
 
+/// A few large cells may have no way round the bends between marked corners, so they are halved.
+BlockGrid gridRegion(const OutlineRegion& region, BlockGridOptions options, Progress& progress)
+{
+  options.cellSize = std::min(options.cellSize, perimeterOf(region) / 4);
+  for (;; options.cellSize /= 2)
+  {
+    try
+    {
+      return bestProposedGrid(region, options, progress);
+    }
+    catch (const InputError&)
+    {
+      if (estimateCells(region, options.cellSize) > 200)
+      {
+        throw;
+      }
+    }
+  }
+}
+
 BlockGrid gridOutline(const GridBoundary& boundary, BlockGridOptions options, Progress& progress)
 {
   const std::vector<OutlineRegion> regions = outlineRegions(boundary);
   options.cellSize = options.cellSize > 0 ? options.cellSize : automaticCellSize(regions);
-  requireCellCount(estimateCells(regions, options.cellSize), options.maxCells);
+  double cells = 0.0;
+  double area = 0.0;
+  for (const OutlineRegion& region : regions)
+  {
+    cells += estimateCells(region, options.cellSize);
+    area += areaOf(region);
+  }
+  requireCellCount(cells, options.maxCells);
   BlockGrid grid;
   for (std::size_t k = 0; k < regions.size(); ++k)
   {
     progress.stage(double(k) / double(regions.size()), double(k + 1) / double(regions.size()));
     appendGrid(grid, gridRegion(regions[k], options, progress));
+  }
+  if (const double miss = std::abs(grid.area() / area - 1); miss > 0.01)
+  {
+    progress.warn(fmt::format("Cells of size {:g} cut across the outline's bends, and miss its "
+                              "area by {:.1f} %. Lower CellSize.",
+                              options.cellSize, 100 * miss));
   }
   return grid;
 }
@@ -169,6 +206,20 @@ std::int64_t BlockGrid::cellCount() const
 {
   return std::transform_reduce(blocks.begin(), blocks.end(), std::int64_t{0}, std::plus(),
                                std::mem_fn(&GridBlock::cellCount));
+}
+
+double BlockGrid::area() const
+{
+  double doubled = 0.0;
+  for (const GridBlock& block : blocks)
+  {
+    for (int cell = 0; cell < block.cellCount(); ++cell)
+    {
+      const auto [a, b, c, d] = block.corners(cell);
+      doubled += plane::cross(nodes[c] - nodes[a], nodes[d] - nodes[b]);
+    }
+  }
+  return doubled / 2;
 }
 
 void appendGrid(BlockGrid& grid, const BlockGrid& other)

@@ -20,6 +20,7 @@ struct BlockGrid
   std::map<NodePair, EdgeKind> edges; ///< The walls and cuts.
 
   [[nodiscard]] std::int64_t cellCount() const;
+  [[nodiscard]] double area() const;
 };
 
 /// Grids the domain within `boundary`. Every corner of every cell turns left.

@@ -175,6 +175,40 @@ plane::Ring positionsOf(const OutlineRing& ring)
   return positions;
 }
 
+double perimeterOf(const OutlineRegion& region)
+{
+  double sum = 0.0;
+  for (const OutlineRing& ring : region)
+  {
+    sum += plane::perimeter(positionsOf(ring));
+  }
+  return sum;
+}
+
+double areaOf(const OutlineRegion& region)
+{
+  double sum = 0.0;
+  for (const OutlineRing& ring : region)
+  {
+    sum += plane::signedArea(positionsOf(ring));
+  }
+  return sum;
+}
+
+double sharpestAngle(const OutlineRegion& region)
+{
+  double turn = 0.0;
+  for (const OutlineRing& ring : region)
+  {
+    const plane::Ring positions = positionsOf(ring);
+    for (std::size_t k = 0; k < ring.size(); ++k)
+    {
+      turn = std::max(turn, plane::turnAt(positions, k));
+    }
+  }
+  return 2 * plane::quarterTurn - turn;
+}
+
 std::vector<OutlineRegion> outlineRegions(const GridBoundary& boundary)
 {
   std::vector<OutlineRing> rings(boundary.curves.size());

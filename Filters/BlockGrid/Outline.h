@@ -21,6 +21,11 @@ using OutlineRing = std::vector<OutlineVertex>;
 using OutlineRegion = std::vector<OutlineRing>;
 
 plane::Ring positionsOf(const OutlineRing& ring);
+double perimeterOf(const OutlineRegion& region);
+double areaOf(const OutlineRegion& region);
+
+/// The least inner angle, which bounds the worst cell of any grid.
+double sharpestAngle(const OutlineRegion& region);
 
 /// Sorts the curves of a boundary without indices into regions. A hole that touches its shell
 /// becomes part of it. Throws InputError, naming the rows, if curves cross or marks do not add up.

@@ -7,39 +7,10 @@
 
 namespace kerf
 {
-namespace
-{
 
-double perimeterOf(const OutlineRegion& region)
+double estimateCells(const OutlineRegion& region, double cellSize)
 {
-  double sum = 0.0;
-  for (const OutlineRing& ring : region)
-  {
-    sum += plane::perimeter(positionsOf(ring));
-  }
-  return sum;
-}
-
-double areaOf(const OutlineRegion& region)
-{
-  double sum = 0.0;
-  for (const OutlineRing& ring : region)
-  {
-    sum += plane::signedArea(positionsOf(ring));
-  }
-  return sum;
-}
-
-} // namespace
-
-double estimateCells(const std::vector<OutlineRegion>& regions, double cellSize)
-{
-  double cells = 0.0;
-  for (const OutlineRegion& region : regions)
-  {
-    cells += std::max(areaOf(region) / cellSize, perimeterOf(region)) / cellSize;
-  }
-  return cells;
+  return std::max(areaOf(region) / cellSize, perimeterOf(region)) / cellSize;
 }
 
 double automaticCellSize(const std::vector<OutlineRegion>& regions)

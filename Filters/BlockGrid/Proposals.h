@@ -10,7 +10,7 @@ namespace kerf
 /// A cell size that gives about ten thousand cells, or more where the outline is narrow.
 double automaticCellSize(const std::vector<OutlineRegion>& regions);
 
-double estimateCells(const std::vector<OutlineRegion>& regions, double cellSize);
+double estimateCells(const OutlineRegion& region, double cellSize);
 
 /// Makes an indexed boundary, which has no curves if the proposal does not apply after all.
 using IndexProposal = std::function<GridBoundary()>;

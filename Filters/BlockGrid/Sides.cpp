@@ -12,11 +12,13 @@ OutlineSide::OutlineSide(const OutlineMesh& mesh, int first, int last, double ce
 {
   double sinceSharp = cellSize;
   double lastBend = 0.0;
+  m_length = mesh.edge(first).norm() / cellSize;
   for (int k = mesh.next[first]; k != last; k = mesh.next[k])
   {
     const int place = static_cast<int>(m_vertices.size());
     const bool isShared = mesh.vertices[k].isShared;
     m_vertices.push_back(k);
+    m_length += mesh.edge(k).norm() / cellSize;
     sinceSharp += mesh.edge(mesh.previous[k]).norm();
     if (std::abs(mesh.bend(k)) > 1e-6 || isShared)
     {

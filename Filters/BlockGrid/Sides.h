@@ -14,8 +14,11 @@ public:
 
   [[nodiscard]] const std::vector<int>& vertices() const { return m_vertices; }
 
-  /// The cells that it takes to have a node at each sharp point.
-  [[nodiscard]] int leastCells() const { return static_cast<int>(m_sharp.size()) + 1; }
+  /// The cells that it takes to have a node at each sharp point, and no cell far too long.
+  [[nodiscard]] int leastCells() const
+  {
+    return std::max(static_cast<int>(m_sharp.size()) + 1, static_cast<int>(m_length / 2));
+  }
 
   /// The `cells` + 1 nodes of the side, without indices. `shares` gives, for each of its edges,
   /// the relative number of cells on it. Every point at which the outline bends becomes a node,
@@ -32,6 +35,7 @@ private:
   [[nodiscard]] std::vector<Pin> choosePins(const std::vector<double>& ideal, int cells) const;
 
   const OutlineMesh* m_mesh;
+  double m_length = 0.0; ///< In cell sizes.
   std::vector<int> m_vertices;
   std::vector<int> m_bent;  ///< Places in `m_vertices`, without the ends.
   std::vector<int> m_sharp; ///< Some of those.

@@ -30,20 +30,6 @@ void snapToAxis(BlockGrid& grid, int axis, const char* property)
   }
 }
 
-double meanCellSize(const BlockGrid& grid, double cells)
-{
-  double area = 0.0;
-  for (const GridBlock& block : grid.blocks)
-  {
-    for (int cell = 0; cell < block.cellCount(); ++cell)
-    {
-      const auto [a, b, c, d] = block.corners(cell);
-      area += plane::cross(grid.nodes[c] - grid.nodes[a], grid.nodes[d] - grid.nodes[b]) / 2;
-    }
-  }
-  return std::sqrt(area / cells);
-}
-
 int layersOf(const SweepOptions& options)
 {
   using Kind = SweepOptions::Kind;
@@ -99,7 +85,7 @@ SweptGrid::SweptGrid(BlockGrid grid, const SweepOptions& options, double maxCell
   requireCellCount(double(m_grid.cellCount()) * std::max(m_layers, 1), maxCells);
   if (options.kind == SweepOptions::Kind::Extrude && options.depth == 0)
   {
-    m_options.depth = m_layers * meanCellSize(m_grid, double(m_grid.cellCount()));
+    m_options.depth = m_layers * std::sqrt(m_grid.area() / double(m_grid.cellCount()));
   }
   if (options.kind == SweepOptions::Kind::Revolve)
   {

@@ -95,6 +95,38 @@ TEST(Outline, WarpedPolygonsHaveNoFold)
   }
 }
 
+TEST(Outline, SideAgainstTheGrainGetsItsCells)
+{
+  // The marks make a step of the two slanted sides, whose first hardly rises.
+  const BlockGrid grid =
+    gridOf(outline({{{0, 0, 1}, {9, 0, 1}, {9, 1, 1}, {6, 2, 1}, {3, 1.9, -1}, {0, 2, 1}}}),
+           {.cellSize = 0.1});
+  for (const auto& [edge, kind] : grid.edges)
+  {
+    EXPECT_LT((grid.nodes[edge.first] - grid.nodes[edge.second]).norm(), 0.6);
+  }
+}
+
+TEST(Outline, MarkedHookTakesAnyCellSize)
+{
+  const Rows hook{{0, 0, 1}, {9, 0}, {9, 9}, {2, 9}, {2, 4, 1}, {3, 4, 1}, {3, 8},
+                  {8, 8},    {8, 1}, {5, 1}, {4, 6}, {3.5, 1},  {0, 1, 1}};
+  for (const double cellSize : {1e9, 10.0, 3.0})
+  {
+    expectFilled(outline({hook}), cellSize, 0.0);
+  }
+}
+
+TEST(Outline, CellsTooCoarseForTheOutlineAreReported)
+{
+  for (const double cellSize : {1.0, 0.1})
+  {
+    Progress progress;
+    generateBlockGrid(outline({circleRows(0, 0, 1, 200)}), {.cellSize = cellSize}, progress);
+    EXPECT_EQ(progress.warnings().size(), cellSize == 1.0 ? 1U : 0U);
+  }
+}
+
 TEST(Outline, FaultsNameTheirRow)
 {
   const auto attemptOutline = [](const Rows& rows, double cellSize = 0)
