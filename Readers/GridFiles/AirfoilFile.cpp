@@ -61,7 +61,8 @@ AirfoilFile parseAirfoil(std::string bytes, const std::string& name)
     std::ranges::minmax(rows, {}, [](const Vec2& point) { return point.x(); });
   const double chord = tail.x() - nose.x();
   std::vector<Vec2> outline = joinRuns(std::move(rows), chord);
-  if (outline.size() > 4 && std::abs(outline.front().x() - outline.back().x()) > 0.05 * chord)
+  const Vec2 base = (outline.front() - outline.back()).cwiseAbs();
+  if (outline.size() > 4 && base.x() > std::max(0.05 * chord, base.y()))
   {
     table.fail(table.rowCount() - 1,
                "the two surfaces end at x = {:g} and x = {:g}, so they do not meet. The file may "

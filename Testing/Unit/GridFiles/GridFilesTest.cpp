@@ -66,6 +66,11 @@ TEST(AirfoilFile, WholeNumbersInMillimetresAreNoCounts)
   EXPECT_EQ(parseAirfoil("200 2\n100 20\n0 0\n100 -10\n200 -2\n", "a").outline.size(), 5U);
 }
 
+TEST(AirfoilFile, BluntBaseMaySlant)
+{
+  EXPECT_EQ(parseAirfoil("1.05 .1\n.5 .3\n0 0\n.5 .1\n.95 -.1\n", "a").outline.size(), 5U);
+}
+
 TEST(AirfoilFile, FaultsAreNamed)
 {
   const auto parse = [](const char* text) { return [=] { parseAirfoil(text, "a"); }; };
