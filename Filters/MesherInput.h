@@ -2,12 +2,11 @@
 
 #include "Core/Progress.h"
 #include "Domain/Domain.h"
+#include "InputArrays.h"
 
 #include <vtkType.h>
 
 #include <optional>
-
-class vtkDataObject;
 
 namespace kerf
 {
@@ -37,9 +36,23 @@ public:
   /// Collective, likewise.
   std::vector<const Zone*> zonesOf(const std::vector<vtkDataObject*>& regions, Progress& progress);
 
+  /// Gives the surface of a mesh of the last domain the arrays of the input surfaces.
+  void interpolateOnto(vtkPolyData* surface, Progress& progress)
+  {
+    m_arrays.interpolateOnto(surface, progress);
+  }
+
 private:
-  std::vector<vtkMTimeType> m_times;
+  [[nodiscard]] bool suits(const Settings& settings) const;
+
   std::unique_ptr<Domain> m_domain;
+  InputArrays m_arrays;
+  std::vector<vtkMTimeType> m_inputTimes;
+  Settings m_settings;
+  bool m_hasScene = false;
+
+  std::vector<std::unique_ptr<Zone>> m_zones;
+  std::vector<vtkMTimeType> m_regionTimes;
 };
 
 } // namespace kerf

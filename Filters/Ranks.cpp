@@ -183,6 +183,17 @@ void agreeOnErrors(const std::function<void()>& body)
   }
 }
 
+bool onAnyRank(bool condition)
+{
+  const int own = condition ? 1 : 0;
+  int any = own;
+  if (rankCount() > 1)
+  {
+    allRanks().AllReduce(&own, &any, 1, vtkCommunicator::MAX_OP);
+  }
+  return any != 0;
+}
+
 std::string fromFirstRank(std::string text)
 {
   return rankCount() == 1 ? std::move(text) : broadcastText(std::move(text), 0);

@@ -25,6 +25,9 @@ bool asksForFirstPiece(vtkInformationVector* outputs);
 /// Wrap in it whatever can throw before a later collective call.
 void agreeOnErrors(const std::function<void()>& body);
 
+/// Collective. Whether `condition` holds on some rank.
+bool onAnyRank(bool condition);
+
 /// Collective. Rank 0's text, on every rank.
 std::string fromFirstRank(std::string text);
 

@@ -156,6 +156,7 @@ int vtkCutCellMesher::RequestData(vtkInformation* request, vtkInformationVector*
     team.run([&] { mesh = kerf::meshCutCells(domain, options, team, ghostLayers, progress); });
     kerf::storeCutCells(std::move(mesh), domain.legend, vtkUnstructuredGrid::GetData(outputs, 0),
                         vtkPolyData::GetData(outputs, 1));
+    this->Geometry->interpolateOnto(vtkPolyData::GetData(outputs, 1), progress);
   };
   kerf::guarded(this, outputs, run);
   return 1;
