@@ -1,8 +1,12 @@
 #include "Polygon/Boundary.h"
 
 #include "Core/Error.h"
-#include "Core/Parallel.h"
 #include "Polygon/Sweep.h"
+
+#include <tbb/parallel_pipeline.h>
+#include <tbb/task_arena.h>
+
+#include <utility>
 
 namespace kerf::polygon
 {
@@ -26,47 +30,88 @@ Array<OperandRing> ringsOf(const Rings& subject, const Rings& clip)
   return rings;
 }
 
-Boundary withRoomFor(const Array<SlabBoundary>& parts)
+/// Joins the parts of a boundary from left to right.
+class Stitcher
 {
-  std::size_t vertexCount = 0;
-  std::size_t edgeCount = 0;
-  for (const SlabBoundary& part : parts)
+public:
+  /// Room that is never written costs no memory, and spares a copy as the boundary grows.
+  explicit Stitcher(std::size_t room)
   {
-    vertexCount += part.vertices.size();
-    edgeCount += part.edges.size();
+    boundary.vertices.reserve(room);
+    boundary.edges.reserve(room);
   }
-  if (std::max(vertexCount, edgeCount) > maxBoundaryEdges)
-  {
-    throw InputError("The result has over {} edges. Work on a part of the input at a time.",
-                     maxBoundaryEdges);
-  }
-  Boundary boundary;
-  boundary.vertices.reserve(vertexCount);
-  boundary.edges.reserve(edgeCount);
-  return boundary;
-}
 
-Boundary stitch(Array<SlabBoundary> parts)
-{
-  Boundary boundary = withRoomFor(parts);
-  Array<Index> entries;
-  for (SlabBoundary& part : parts)
+  void add(SlabBoundary part)
   {
+    if (std::max(boundary.vertices.size() + part.vertices.size(),
+                 boundary.edges.size() + part.edges.size()) > maxBoundaryEdges)
+    {
+      throw InputError("The result has over {} edges. Work on a part of the input at a time.",
+                       maxBoundaryEdges);
+    }
     const Index shift = static_cast<Index>(boundary.vertices.size()) - part.entryCount;
-    const auto globalId = [&](Index id) { return id < part.entryCount ? entries[id] : id + shift; };
+    const auto globalId = [&](Index id)
+    { return id < part.entryCount ? m_entries[id] : id + shift; };
     boundary.vertices.insert(boundary.vertices.end(), part.vertices.begin(), part.vertices.end());
-    Array<Edge> entering;
+    Index reached = noIndex;
     for (const auto [from, to] : part.edges)
     {
-      (std::min(from, to) < part.entryCount ? entering : boundary.edges)
+      if (std::exchange(reached, std::max(from, to)) != std::max(from, to))
+      {
+        flushEntering();
+      }
+      (std::min(from, to) < part.entryCount ? m_entering : boundary.edges)
         .push_back({globalId(from), globalId(to)});
     }
-    cancelOpposites(entering);
-    boundary.edges.insert(boundary.edges.end(), entering.begin(), entering.end());
+    flushEntering();
     std::ranges::transform(part.exits, part.exits.begin(), globalId);
-    entries = std::move(part.exits);
+    m_entries = std::move(part.exits);
+    bentEdge |= part.bentEdge;
+    roundedCrossing |= part.roundedCrossing;
   }
-  return boundary;
+
+  Boundary boundary;
+  bool bentEdge = false;
+  bool roundedCrossing = false;
+
+private:
+  /// Two entries may stand for one vertex. The edges that reach a vertex come one after another.
+  void flushEntering()
+  {
+    cancelOpposites(m_entering);
+    std::ranges::copy(m_entering, std::back_inserter(boundary.edges));
+    m_entering.clear();
+  }
+
+  Array<Index> m_entries;
+  Array<Edge> m_entering;
+};
+
+/// Sweeps in parallel. Each part is joined on while it is in the cache, and its memory used again.
+template <typename SweepSlab>
+void sweepInOrder(std::size_t count, const SweepSlab& sweep, Stitcher& stitcher, Progress& progress)
+{
+  if (count == 1)
+  {
+    stitcher.add(sweep(0));
+    return;
+  }
+  std::size_t next = 0;
+  const auto deal = [&](tbb::flow_control& flow)
+  {
+    if (next == count)
+    {
+      flow.stop();
+    }
+    progress.report(static_cast<double>(next) / static_cast<double>(count));
+    return next++;
+  };
+  tbb::parallel_pipeline(
+    4 * static_cast<std::size_t>(tbb::this_task_arena::max_concurrency()),
+    tbb::make_filter<void, std::size_t>(tbb::filter_mode::serial_in_order, deal) &
+      tbb::make_filter<std::size_t, SlabBoundary>(tbb::filter_mode::parallel, sweep) &
+      tbb::make_filter<SlabBoundary, void>(tbb::filter_mode::serial_in_order, [&](SlabBoundary part)
+                                           { stitcher.add(std::move(part)); }));
 }
 
 void dropUnusedVertices(Boundary& boundary)
@@ -99,23 +144,22 @@ Boundary findBoundary(const Rings& subject, const Rings& clip, const Membership&
 {
   const Array<OperandRing> rings = ringsOf(subject, clip);
   const Array<Slab> slabs = cutIntoSlabs(rings);
-  Array<SlabBoundary> parts(slabs.size());
   const auto sweepAll = [&](bool bend)
   {
+    Stitcher stitcher(3 * (subject.items.size() + clip.items.size()));
     const auto sweep = [&](std::size_t slab)
-    { parts[slab] = sweepSlab(slabs[slab], rings, membership, bend, progress); };
-    slabs.size() == 1 ? sweep(0) : forEach(slabs.size(), 1, progress, sweep);
+    { return sweepSlab(slabs[slab], rings, membership, bend, progress); };
+    sweepInOrder(slabs.size(), sweep, stitcher, progress);
+    return stitcher;
   };
 
-  sweepAll(true);
-  if (std::ranges::any_of(parts, &SlabBoundary::bentEdge) &&
-      std::ranges::none_of(parts, &SlabBoundary::roundedCrossing))
+  Stitcher whole = sweepAll(true);
+  if (whole.bentEdge && !whole.roundedCrossing)
   {
-    sweepAll(false); // So a result that is fed back in stays as it is.
+    whole = sweepAll(false); // So a result that is fed back in stays as it is.
   }
-  Boundary boundary = stitch(std::move(parts));
-  dropUnusedVertices(boundary);
-  return boundary;
+  dropUnusedVertices(whole.boundary);
+  return std::move(whole.boundary);
 }
 
 } // namespace kerf::polygon

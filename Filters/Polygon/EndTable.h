@@ -12,8 +12,9 @@ class EndTable
 {
 public:
   EndTable() = default;
-  explicit EndTable(std::size_t edgeCount)
-    : m_entries(std::bit_ceil(std::min(edgeCount + 1, maxEntries)))
+  /// `lineLength` is about how many of the edges the sweep line meets at a time.
+  EndTable(std::size_t edgeCount, std::size_t lineLength)
+    : m_entries(std::bit_ceil(std::max(std::min(edgeCount + 1, usualEntries), 12 * lineLength)))
   {
   }
 
@@ -32,7 +33,7 @@ public:
   }
 
 private:
-  static constexpr std::size_t maxEntries = 8192; // More would not stay in the processor's cache.
+  static constexpr std::size_t usualEntries = 8192; // They stay in the processor's cache.
 
   struct Entry
   {

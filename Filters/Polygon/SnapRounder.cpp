@@ -29,7 +29,8 @@ void cancelOpposites(Array<Edge>& edges)
   }
   const auto key = [](Edge edge)
   { return std::uint64_t{std::max(edge.from, edge.to)} << 32 | std::min(edge.from, edge.to); };
-  std::sort(edges.begin(), edges.end(), [&](Edge a, Edge b) { return key(a) < key(b); });
+  // A tall column gives two sorted runs, on which std::sort picks its worst pivots.
+  edges.size() > 32 ? std::ranges::stable_sort(edges, {}, key) : std::ranges::sort(edges, {}, key);
   std::size_t kept = 0;
   for (const Edge edge : edges)
   {

@@ -25,7 +25,7 @@ public:
   {
     const Array<RingVertex> vertices = sortedVertices(slab, m_rings);
     const std::size_t edgeCount = vertices.size() + slab.entering.size();
-    m_ends = EndTable(edgeCount);
+    m_ends = EndTable(edgeCount, slab.entering.size());
     m_line.reserve(edgeCount);
     m_rounder.reserve(edgeCount);
     enter(sortedEntries(slab));
@@ -35,6 +35,9 @@ public:
       passCrossingsBefore({Coordinate(point.x), Coordinate(point.y)});
       for (; vertex != vertices.end() && vertex->point == point; ++vertex)
       {
+        // On a long line, successive vertices lie far apart in their rings.
+        const RingVertex& later = vertex[std::min<std::ptrdiff_t>(8, vertices.end() - vertex - 1)];
+        __builtin_prefetch(&m_rings[later.ring].points[later.position]);
         addEdgesFrom(*vertex);
       }
       passVertex(point);

@@ -14,7 +14,7 @@ RACES = {"coasts": 500_000, "gentle-coasts": 500_000, "squares": 128 * 128, "dis
          "dense-discs": 20_000}
 GROWTHS = {"coasts": 50_000, "squares": 128 * 128, "discs": 20_000, "spirals": 50_000,
            "nested": 10_000, "holes": 20_000, "diagonals": 10_000}
-PEER_PATIENCE = 10
+PEER_PATIENCE = 8
 
 
 def producer_of(sizes: np.ndarray, xy: np.ndarray) -> Any:
@@ -41,24 +41,30 @@ def filter_for(name: str, size: int) -> Any:
                                  FillRule="NonZero" if name == "nested" else "Auto")
 
 
-def seconds_of(boolean: Any, form: str) -> float:
+def seconds_of(boolean: Any, form: str, runs: int = 1) -> float:
+    """The mean time of some runs."""
     boolean.OutputAs = form
-    algorithm, times = boolean.GetClientSideObject(), []
-    for _ in range(5):
+    algorithm, start = boolean.GetClientSideObject(), time.perf_counter()
+    for _ in range(runs):
         algorithm.Modified()
-        start = time.perf_counter()
         algorithm.Update()
-        times.append(time.perf_counter() - start)
-    return min(times)
+    return (time.perf_counter() - start) / runs
+
+
+def growth_of(small: Any, large: Any, form: str) -> str:
+    """Ten small runs take turns with a large one, so that a busy machine slows both alike."""
+    rounds = [(seconds_of(small, form, 10), seconds_of(large, form)) for _ in range(4)]
+    before, after = np.min(rounds, axis=0)
+    return f"{after:.3f} s, {after / before:.1f}x"
 
 
 def race_peer(peer: str, name: str, size: int, seconds: float, area: float) -> str:
     try:
-        runs = [subprocess.check_output(["BenchPolygon", name, str(size), peer],
-                                        timeout=PEER_PATIENCE).split() for _ in range(2)]
+        printed = subprocess.check_output(["BenchPolygon", name, str(size), peer],
+                                          timeout=PEER_PATIENCE)
     except subprocess.TimeoutExpired:
         return f"over {PEER_PATIENCE} s"
-    theirs, their_area = min((float(a), float(b)) for a, b in runs)
+    theirs, their_area = map(float, printed.split())
     if abs(their_area - area) > 1e-6 * area:
         sys.exit(f"{name}: Kerf's area is {area}, and {peer}'s is {their_area}")
     return f"{theirs:.2f} s, {theirs / seconds:.1f}x"
@@ -68,7 +74,8 @@ def race() -> None:
     print("| Workload | Size | Contours | Filled | GEOS | Clipper |\n|---|---|---|---|---|---|")
     for name, size in RACES.items():
         boolean = filter_for(name, size)
-        contours, filled = seconds_of(boolean, "Contours"), seconds_of(boolean, "Filled")
+        contours, filled = (min(seconds_of(boolean, form) for _ in range(5))
+                            for form in ("Contours", "Filled"))
         area = simple.IntegrateVariables(Input=boolean).CellData["Area"].GetRange()[0]
         peers = " | ".join(race_peer(p, name, size, contours, area) for p in ("geos", "clipper"))
         print(f"| {name} | {size} | {contours:.3f} s | {filled:.3f} s | {peers} |", flush=True)
@@ -78,8 +85,7 @@ def grow() -> None:
     print("| Workload | Size | Contours, at 10 times the size | Filled |\n|---|---|---|---|")
     for name, size in GROWTHS.items():
         pair = filter_for(name, size), filter_for(name, 10 * size)
-        times = [[seconds_of(boolean, form) for boolean in pair] for form in ("Contours", "Filled")]
-        cells = " | ".join(f"{large:.3f} s, {large / small:.1f}x" for small, large in times)
+        cells = " | ".join(growth_of(*pair, form) for form in ("Contours", "Filled"))
         print(f"| {name} | {size} | {cells} |", flush=True)
 
 
