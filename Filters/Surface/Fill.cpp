@@ -15,6 +15,22 @@ constexpr double impossible = std::numeric_limits<double>::infinity();
 /// Worse than any true bend, which is 1 - cos(angle), so that such a triangle is a last resort.
 constexpr double bendOfNoArea = 3.0;
 
+/// In a flat polygon, a triangle that faces backwards lies outside it, whatever it weighs.
+constexpr double bendOfOverlap = 2.5;
+
+bool isFlat(const Rim& rim, std::span<const int> polygon, const Vec3& facing)
+{
+  double height = 0.0;
+  double width = 0.0;
+  for (const int corner : polygon)
+  {
+    const Vec3 spoke = rim.corners[corner] - rim.corners[polygon[0]];
+    height = std::max(height, std::abs(spoke.dot(facing)));
+    width = std::max(width, spoke.squaredNorm());
+  }
+  return height * height < 1e-8 * width * facing.squaredNorm();
+}
+
 /// Rounded, so that the area decides between fillings that are flat but for noise.
 double bendBetween(const Vec3& a, const Vec3& b)
 {
@@ -70,7 +86,8 @@ Vec3 RimFiller::normalBeyond(int from, int to) const
 bool RimFiller::fillOptimally(Polygon polygon)
 {
   const auto size = static_cast<int>(polygon.size());
-  const Vec3 facing = facingOf(*m_rim, polygon);
+  m_facing = facingOf(*m_rim, polygon);
+  m_isFlat = isFlat(*m_rim, polygon, m_facing);
   m_table.resize(std::max(m_table.size(), polygon.size() * polygon.size()));
   for (int from = 0; from + 1 < size; ++from)
   {
@@ -84,7 +101,7 @@ bool RimFiller::fillOptimally(Polygon polygon)
       choice(polygon, from, to) = {impossible, impossible, noIndex, Vec3::Zero()};
       if (span == size - 1 || m_rim->mayJoin(polygon[from], polygon[to]))
       {
-        chooseApex(polygon, from, to, facing);
+        chooseApex(polygon, from, to);
       }
     }
   }
@@ -96,7 +113,7 @@ bool RimFiller::fillOptimally(Polygon polygon)
   return true;
 }
 
-void RimFiller::chooseApex(Polygon polygon, int from, int to, const Vec3& facing)
+void RimFiller::chooseApex(Polygon polygon, int from, int to)
 {
   Choice& best = choice(polygon, from, to);
   const Vec3& start = m_rim->corners[polygon[from]];
@@ -114,6 +131,8 @@ void RimFiller::chooseApex(Polygon polygon, int from, int to, const Vec3& facing
     const Vec3 side = m_rim->corners[polygon[apex]] - start;
     const Vec3 area = side.cross(chord);
     const double scale = side.squaredNorm() + length * length;
+    const bool isBackward = area.dot(m_facing) < 0;
+    option.bend = std::max(option.bend, m_isFlat && isBackward ? bendOfOverlap : 0.0);
     if (area.squaredNorm() <= 1e-14 * scale * scale)
     {
       option.bend = bendOfNoArea;
@@ -122,7 +141,7 @@ void RimFiller::chooseApex(Polygon polygon, int from, int to, const Vec3& facing
     else if (m_weight == HoleWeight::EdgeLength)
     {
       // Each new edge is the chord of one triangle. One that faces backwards lies outside a bay.
-      option.size += area.dot(facing) < 0 ? 10 * length : length;
+      option.size += isBackward ? 10 * length : length;
     }
     else
     {

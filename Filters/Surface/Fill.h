@@ -45,7 +45,7 @@ private:
 
   void fillPolygon(Polygon polygon);
   bool fillOptimally(Polygon polygon);
-  void chooseApex(Polygon polygon, int from, int to, const Vec3& facing);
+  void chooseApex(Polygon polygon, int from, int to);
   void emit(Polygon polygon, int from, int to);
   void fillWithFan(Polygon polygon);
   [[nodiscard]] Vec3 normalBeyond(int from, int to) const;
@@ -54,6 +54,8 @@ private:
   HoleWeight m_weight;
   int m_cubicLimit;
   Rim* m_rim = nullptr;
+  Vec3 m_facing = Vec3::Zero(); ///< These two are of the polygon in hand.
+  bool m_isFlat = false;
   std::vector<int> m_whole;
   std::vector<Choice> m_table;
   std::vector<MeshTriangle> m_triangles;

@@ -12,6 +12,7 @@ namespace
 {
 
 constexpr double searchLengths = 8;
+constexpr double nearLengths = 1e-4; ///< Within this, value over slope is taken for the distance.
 
 double degreesBetween(const Vec3& a, const Vec3& b)
 {
@@ -46,9 +47,13 @@ public:
     for (std::size_t at = 0; at < away.size(); ++at)
     {
       const std::uint32_t index = away[at];
-      normals[index] = landings[at].normal;
-      distances[index] =
-        landings[at].found ? (landings[at].position - points[index]).norm() : distances[index];
+      const double distance = (landings[at].position - points[index]).norm();
+      if (distances[index] > nearLengths * length ||
+          (landings[at].found && distance <= nearLengths * length))
+      {
+        normals[index] = landings[at].normal;
+        distances[index] = landings[at].found ? distance : distances[index];
+      }
     }
   }
 
@@ -72,12 +77,13 @@ private:
       const double distance =
         values[at] == 0 ? 0.0 : std::min(std::abs(values[at]) / slope, searchLengths * length);
       distances[chosen[at]] = distance;
+      // A gradient that points inward is that of a pole, or of one face of a sharp crease.
       const bool opposed = distance > 1e-12 * length && gradients[at].dot(normals[chosen[at]]) < 0;
-      if (distance > 1e-4 * length || opposed)
+      if (distance > nearLengths * length || opposed)
       {
         away.push_back(chosen[at]);
       }
-      else if (slope > 0)
+      if (slope > 0)
       {
         normals[chosen[at]] = gradients[at] / slope;
       }

@@ -159,8 +159,15 @@ private:
 
 void closeSeams(TriangleMesh& mesh)
 {
+  Box box;
+  std::ranges::for_each(mesh.points, [&](const Vec3& point) { box.extend(point); });
+  // The sides of a seam can differ by rounding, as sin(0) and sin(2 pi) do.
+  const double step = std::max(1e-10 * box.sizes().maxCoeff(), std::numeric_limits<double>::min());
   const auto placeOf = [&](MeshIndex point)
-  { return std::tie(mesh.points[point][0], mesh.points[point][1], mesh.points[point][2]); };
+  {
+    const Vec3 place = ((mesh.points[point] - box.min()) / step).array().round();
+    return std::tuple(place.x(), place.y(), place.z());
+  };
   const auto endsOf = [&](const RimEdge& edge)
   { return std::pair(placeOf(edge.from), placeOf(edge.to)); };
   std::vector<RimEdge> open = openEdgesOf(mesh);

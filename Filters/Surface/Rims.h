@@ -13,8 +13,8 @@ struct Rims
   std::size_t looseEdges = 0; ///< Open edges that are part of no loop.
 };
 
-/// Where two open edges coincide, as along a texture seam or in a soup, makes the triangles share
-/// their points. Other points that coincide stay apart.
+/// Where two open edges coincide but for rounding, as along a texture seam or in a soup, makes the
+/// triangles share their points. Other points that coincide stay apart.
 void closeSeams(TriangleMesh& mesh);
 
 Rims findRims(const TriangleMesh& mesh);
