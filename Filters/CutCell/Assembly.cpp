@@ -3,64 +3,53 @@
 #include "Core/Parallel.h"
 
 #include <atomic>
-#include <bit>
+#include <numeric>
 
 namespace kerf::cutcell
 {
 namespace
 {
 
-/// Numbers the marked points in their order. A bit for each keeps the table in the cache.
+/// Numbers the marked points in their order.
 class PointNumbers
 {
 public:
-  explicit PointNumbers(std::size_t count)
-    : m_groups(count / 32 + 1, {0, 0})
+  PointNumbers(std::size_t count, Progress& progress)
+    : m_numbers(count)
   {
+    forEach(count, grain, progress, [&](std::size_t point) { m_numbers[point] = 0; });
   }
 
   void mark(Index point)
   {
-    const std::atomic_ref marks(m_groups[point / 32].marks);
-    if ((marks.load(std::memory_order_relaxed) >> point % 32 & 1U) == 0)
-    {
-      marks.fetch_or(1U << point % 32, std::memory_order_relaxed);
-    }
+    std::atomic_ref(m_numbers[point]).store(1, std::memory_order_relaxed);
   }
 
   /// Ends the marking, and returns the marked points.
   Buffer<Vec3> compact(const Buffer<Vec3>& points, Progress& progress)
   {
-    Index count = 0;
-    for (Group& group : m_groups)
-    {
-      group.before = std::exchange(count, count + std::popcount(group.marks));
-    }
-    Buffer<Vec3> kept(count);
-    m_numbers = Buffer<Index>(points.size());
-    forEach(m_groups.size(), 1024, progress,
-            [&](std::size_t k)
-            {
-              Index next = m_groups[k].before;
-              for (std::uint32_t marks = m_groups[k].marks; marks != 0; marks &= marks - 1)
-              {
-                const std::size_t point = 32 * k + std::countr_zero(marks);
-                m_numbers[point] = next;
-                kept[next++] = points[point];
-              }
-            });
+    std::vector<Index> starts(points.size() / grain + 2);
+    forEachBlock(points.size(), grain, progress, [&](std::size_t begin, std::size_t end)
+                 { starts[begin / grain] = std::reduce(m_numbers.begin() + begin, m_numbers.begin() + end); });
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), Index{0});
+    Buffer<Vec3> kept(starts.back());
+    forEachBlock(points.size(), grain, progress,
+                 [&](std::size_t point, std::size_t /*end*/)
+                 {
+                   const Index end = starts[point / grain + 1];
+                   for (Index next = starts[point / grain]; next < end; ++point)
+                   {
+                     kept[next] = points[point];
+                     next += std::exchange(m_numbers[point], next);
+                   }
+                 });
     return kept;
   }
 
   Id operator()(Index point) const { return m_numbers[point]; }
 
 private:
-  struct Group
-  {
-    std::uint32_t marks;
-    Index before;
-  };
-  Buffer<Group> m_groups;
+  static constexpr std::size_t grain = 16384;
   Buffer<Index> m_numbers;
 };
 
@@ -89,14 +78,14 @@ class Assembler
 {
 public:
   Assembler(const Drafts& drafts, std::size_t pointCount, const Legend& legend, const Frame& frame,
-            const CutCellOptions& options, int rank)
+            const CutCellOptions& options, int rank, Progress& progress)
     : m_drafts(drafts)
     , m_legend(legend)
     , m_options(options)
     , m_rank(rank)
     , m_baseVolume((frame.step * frame.sizeAt(frame.baseDepth)).prod())
-    , m_cellPoints(pointCount)
-    , m_surfacePoints(pointCount)
+    , m_cellPoints(pointCount, progress)
+    , m_surfacePoints(pointCount, progress)
   {
   }
 
@@ -208,13 +197,11 @@ private:
     out.faceOffsets[at.cells] = cell.faceWords == 0 ? -1 : static_cast<Id>(at.faceWords);
     std::ranges::transform(m_drafts.pointsOf(cell), out.connectivity.data() + at.connectivity,
                            std::cref(m_cellPoints));
-    const auto words = m_drafts.faceWordsOf(cell);
     Id* faces = out.faces.data() + at.faceWords;
-    for (std::size_t k = 0, nextSize = 1; k < words.size(); ++k)
+    for (const Index word : m_drafts.faceWordsOf(cell))
     {
-      const bool isSize = k == nextSize;
-      faces[k] = isSize || k == 0 ? words[k] : m_cellPoints(words[k]);
-      nextSize += isSize ? words[k] + 1 : 0;
+      const Index isCount = -(word >> 31U); // A branch here would be mispredicted for each face.
+      *faces++ = (word & ~Drafts::countBit & isCount) | (m_cellPoints(word & ~isCount) & ~isCount);
     }
     m_mesh.material[at.cells] = m_legend.materials[cell.material].id;
     m_mesh.level[at.cells] = cell.level;
@@ -223,7 +210,7 @@ private:
     const double fraction =
       cell.volume / m_baseVolume * static_cast<double>(std::uint64_t{1} << (3 * cell.level));
     m_mesh.volumeFraction[at.cells] =
-      cell.isCut ? fraction : std::max(1.0, std::round(8 * fraction) / 8);
+      !cell.isCut && fraction < 1.001 ? 1.0 : fraction;
     forEachListedFace(cell, [&](const Drafts::OuterFace& face, std::span<const Index> corners)
                       { fillOuterFace(cell, face, corners, at); });
     at = at + Cursor{1, cell.pointCount, cell.faceWords};
@@ -267,7 +254,7 @@ CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const
                          Progress& progress)
 {
   CutCellMesh mesh =
-    Assembler(drafts, points.size(), legend, frame, options, rank).assemble(points, progress);
+    Assembler(drafts, points.size(), legend, frame, options, rank, progress).assemble(points, progress);
   for (const Legend::PatchEntry& patch : legend.patches)
   {
     mesh.patchNames.push_back(patch.name);

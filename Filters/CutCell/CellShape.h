@@ -1,6 +1,7 @@
 #pragma once
 
 #include "CutCell/CellView.h"
+#include "CutCell/InOrder.h"
 
 namespace kerf::cutcell
 {
@@ -12,14 +13,19 @@ class CellShape
 public:
   struct Polygon
   {
-    Index begin; ///< In `corners`.
+    Index begin; ///< Of its corners, which run outward.
     Index size;
     Side other; ///< A piece here is a cell's root.
     std::int32_t patch;
     FaceUse use; ///< Its first face.
-    bool isJoined;
-    Vec3 area;   ///< Outward.
-    Vec3 centre; ///< As OpenFOAM defines it, relative to `origin`.
+    int axis;    ///< Of its normal, or `oblique`.
+  };
+
+  /// As OpenFOAM defines them. The centre is relative to `origin`.
+  struct Measures
+  {
+    Vec3 area;
+    Vec3 centre;
   };
 
   explicit CellShape(const CutCellOptions& options);
@@ -31,9 +37,13 @@ public:
     return {m_corners.data() + polygon.begin, polygon.size};
   }
   [[nodiscard]] Vec3 offsetOf(Index point) const { return m_mesh->points[point] - origin; }
+  [[nodiscard]] Measures measure(const Polygon& polygon) const;
 
-  /// The cell's centre as OpenFOAM defines it.
-  [[nodiscard]] Vec3 centre() const;
+  /// Fills `measures`, and returns the cell's centre as OpenFOAM defines it.
+  Vec3 measureAll();
+
+  /// Whether joins have left it hardly any volume, or two faces on the same points.
+  [[nodiscard]] bool isCrushed() const;
 
   /// Whether each edge has just two faces. ParaView can slice no other.
   [[nodiscard]] bool isManifold() const;
@@ -41,21 +51,36 @@ public:
   Index root = 0;
   Vec3 origin = Vec3::Zero();
   double volume = 0.0;
-  std::vector<Polygon> polygons;
+  bool isCut = false;
+  bool isPlain = true; ///< Whether all its pieces are, and no faces were joined across a crease.
+  Run<Polygon> polygons;
+  Run<Measures> measures;
 
 private:
+  struct Sibling
+  {
+    Polygon polygon;
+    Vec3 area;
+    std::uint64_t points; ///< At least their bits, to rule out most pairs quickly.
+    bool isJoined;
+  };
+
+  void addPolygon(FaceUse use, Side other);
   void joinToward(std::size_t first, const CellView& view);
-  [[nodiscard]] bool mayJoin(const Polygon& a, const Polygon& b, Joining joining) const;
+  void joinSiblings(Joining most, bool isInner);
+  [[nodiscard]] bool mayJoin(const Sibling& a, const Sibling& b, Joining joining, bool isInner) const;
   bool tryJoin(Polygon& a, const Polygon& b);
-  void reverse(Polygon& polygon);
-  void startAtBestCorner(Polygon& polygon);
-  [[nodiscard]] Vec3 areaOf(Index begin, Index size) const;
-  void measure(Polygon& polygon);
+  void reverse(const Polygon& polygon);
+  void startAtBestCorner(const Polygon& polygon, const Vec3& area);
+  [[nodiscard]] Vec3 areaOf(const Polygon& polygon) const;
+  [[nodiscard]] Vec3 meanOf(const Polygon& polygon) const;
 
   double m_smoothCosine;
   const PieceMesh* m_mesh = nullptr;
-  std::vector<Index> m_corners;
-  std::vector<Polygon> m_group;
+  double m_pieceVolume = 0.0;
+  int m_bentJoins = 0; ///< Of faces that may not lie in one plane.
+  Run<Index> m_corners;
+  std::vector<Sibling> m_siblings;
 };
 
 } // namespace kerf::cutcell

@@ -21,6 +21,10 @@ public:
     : m_cells(cells)
     , m_trials(trials)
   {
+    for (const TrialCell& trial : trials)
+    {
+      std::ranges::for_each(trial.members, [&](Index piece) { m_hints |= hintOf(piece); });
+    }
   }
 
   [[nodiscard]] const Cells& cells() const { return m_cells; }
@@ -30,6 +34,7 @@ public:
     const TrialCell* trial = trialWith(piece);
     return trial != nullptr ? trial->members[0] : m_cells.rootOf(piece);
   }
+  [[nodiscard]] Side cellAt(Side side) const { return side.isPiece() ? Side::piece(rootOf(side.index())) : side; }
   [[nodiscard]] const Vec3& centreOf(Index root) const
   {
     const TrialCell* trial = trialWith(root);
@@ -55,8 +60,14 @@ public:
   }
 
 private:
+  static std::uint64_t hintOf(Index piece) { return std::uint64_t{1} << piece % 61; }
+
   [[nodiscard]] const TrialCell* trialWith(Index piece) const
   {
+    if (m_hints == 0 || (m_hints & hintOf(piece)) == 0)
+    {
+      return nullptr;
+    }
     for (const TrialCell& trial : m_trials)
     {
       if (std::ranges::find(trial.members, piece) != trial.members.end())
@@ -69,6 +80,7 @@ private:
 
   const Cells& m_cells;
   std::span<const TrialCell> m_trials;
+  std::uint64_t m_hints = 0; ///< Rules out most pieces without a search.
 };
 
 } // namespace kerf::cutcell

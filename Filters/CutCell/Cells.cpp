@@ -50,6 +50,19 @@ Members Cells::neighboursOf(Index root) const
   return neighbours;
 }
 
+void Cells::fetchAround(std::span<const FaceUse> uses) const
+{
+  m_mesh.fetchFaces(uses);
+  for (const FaceUse use : uses)
+  {
+    const Side other = m_mesh.across(use);
+    const Index piece = other.isPiece() ? other.index() : 0;
+    __builtin_prefetch(&m_links[piece]);
+    __builtin_prefetch(&m_cells[piece]);
+    __builtin_prefetch(&m_mesh.pieces[piece].material);
+  }
+}
+
 void Cells::define(const Members& members, const Cell& cell, Joining joining)
 {
   for (std::size_t k = 0; k < members.size(); ++k)

@@ -14,6 +14,7 @@ enum class Joining : std::uint8_t
   Smooth,  ///< Only where no crease runs between them.
   Slivers, ///< Also a narrow face, across a crease.
   All,
+  None, ///< Not at all, whatever the other cell would allow: joins had left this one no volume.
 };
 
 /// The pieces of one cell. The first is its root, which names it; the others are in order.
@@ -61,6 +62,12 @@ public:
   /// Makes a cell of these pieces, which must leave no piece of their former cells behind for long.
   void define(const Members& members, const Cell& cell, Joining joining);
 
+  /// Fetches ahead what lies at and across these faces.
+  void fetchAround(std::span<const FaceUse> uses) const;
+
+  void forbidJoins(Index root) { m_joinings[root] = Joining::None; }
+  void setCentre(Index root, const Vec3& centre) { m_cells[root].centre = centre; }
+
   /// Adds one cell's pieces to another.
   void merge(Index from, Index into);
 
@@ -78,6 +85,12 @@ private:
   Buffer<Joining> m_joinings;
   std::vector<double> m_perLeafVolume;
 };
+
+inline void sortOnce(std::vector<Index>& roots)
+{
+  std::ranges::sort(roots);
+  roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
+}
 
 /// A score rounded so that choices which tie in exact arithmetic tie in any units and at any
 /// origin.

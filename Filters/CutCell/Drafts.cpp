@@ -7,16 +7,25 @@
 
 #include <tbb/enumerable_thread_specific.h>
 
+#include <cstring>
+
 namespace kerf::cutcell
 {
 namespace
 {
 
-struct DraftChunk
+struct Findings
+{
+  std::vector<Index> flawed;
+  std::vector<std::pair<Index, Vec3>> centres;
+};
+
+struct DraftChunk : Findings
 {
   Run<Index> words;
-  std::vector<Index> roots;
-  std::vector<Index> flawed;
+  std::vector<Index> crushed;
+  std::size_t begin = 0;
+  std::size_t end = 0;
 };
 
 class Drafter
@@ -36,157 +45,134 @@ public:
   void draft(Index root, DraftChunk& chunk)
   {
     const Piece& piece = m_mesh.pieces[root];
-    Drafts::Cell& cell = m_drafts.cells[root];
-    cell = {piece.volume,
-            static_cast<Index>(chunk.words.size()),
-            0,
-            piece.material,
-            piece.rank,
-            0,
-            0,
-            piece.level,
-            false};
-    if (!m_cells.isRoot(root))
-    {
-      return;
-    }
-    chunk.roots.push_back(root);
+    Drafts::Cell cell = {piece.volume, chunk.words.count(), 0, piece.material, static_cast<std::int32_t>(piece.rank), 0, 0, piece.level, false, false};
     m_words = &chunk.words;
-    m_cells.forEachMember(root, [&](Index member) { cell.isCut |= m_mesh.pieces[member].isCut; });
-    const bool isWhole = !piece.isCut && !m_cells.isMerged(root);
-    if (isWhole && facesAreSeparate(root))
+    if (m_cells.isRoot(root) && !draftHexahedron(root, cell))
     {
-      draftWhole(root, cell);
-      return;
+      m_shape.build(m_view, root);
+      draftShape(cell);
+      cell.isCrushed = m_shape.isCrushed();
+      if (cell.isCrushed)
+      {
+        chunk.crushed.push_back(root);
+      }
+      if (m_least > 0 && (m_shape.isCut || !m_shape.isPlain || m_cells.isMerged(root)) && isFlawed(root, chunk))
+      {
+        chunk.flawed.push_back(root);
+      }
     }
-    m_shape.build(m_view, root);
-    draftShape(cell);
-    if (m_least > 0 && isFlawed(root))
-    {
-      chunk.flawed.push_back(root);
-    }
+    m_drafts.cells[root] = cell;
   }
 
 private:
-  /// Whether each face of a piece leads somewhere else, or out of the mesh along the grid.
-  [[nodiscard]] bool facesAreSeparate(Index piece) const
+  /// A whole leaf is one if its faces are six quads, and no two lead to the same cell.
+  bool draftHexahedron(Index piece, Drafts::Cell& cell)
   {
     const auto uses = m_mesh.usesOf(piece);
-    m_others.clear();
-    for (const FaceUse use : uses)
+    if (m_mesh.pieces[piece].isCut || uses.size() != 6 || m_cells.isMerged(piece))
     {
-      const Side other = m_mesh.across(use);
-      if (!other.isPiece() && uses.size() > 6)
+      return false;
+    }
+    std::array<Side, 6> others;
+    bool isHexahedron = true;
+#pragma GCC unroll 6
+    for (std::size_t k = 0; k < 6; ++k)
+    {
+      others[k] = m_view.cellAt(m_mesh.across(uses[k]));
+      isHexahedron &= m_mesh.faces[uses[k].face()].size == 4;
+      for (std::size_t j = 0; j < k; ++j)
       {
-        return false;
+        isHexahedron &= others[j] != others[k] || !others[k].isPiece();
       }
-      if (other.isPiece())
-      {
-        const Index cell = m_cells.rootOf(other.index());
-        if (std::ranges::find(m_others, cell) != m_others.end())
-        {
-          return false;
-        }
-        m_others.push_back(cell);
-      }
+    }
+    if (!isHexahedron)
+    {
+      return false;
+    }
+    for (const FaceUse use : uses.last(2)) // Facets run counter-clockwise from their low corner.
+    {
+      const Index* ring = m_mesh.cornersOf(m_mesh.faces[use.face()]).data();
+      std::transform(ring, ring + 4, m_words->add(4), [](Index corner) { return corner & ~kinkBit; });
+    }
+    cell.pointCount = 8;
+    for (Index k = 0; k < 6; ++k)
+    {
+      addIfOuter(cell, k, others[k], m_mesh.faces[uses[k].face()].patch);
     }
     return true;
-  }
-
-  void draftWhole(Index piece, Drafts::Cell& cell)
-  {
-    const auto uses = m_mesh.usesOf(piece);
-    const auto isQuad = [&](FaceUse use) { return m_mesh.faces[use.face()].size == 4; };
-    if (uses.size() == 6 && std::ranges::all_of(uses, isQuad))
-    {
-      for (const FaceUse use : uses.last(2)) // Facets run counter-clockwise from their low corner.
-      {
-        for (const Index corner : m_mesh.cornersOf(m_mesh.faces[use.face()]))
-        {
-          m_words->push_back(corner & ~kinkBit);
-        }
-      }
-      cell.pointCount = 8;
-    }
-    else
-    {
-      m_faceWords.assign(1, static_cast<Index>(uses.size()));
-      for (const FaceUse use : uses)
-      {
-        m_faceWords.push_back(m_mesh.faces[use.face()].size);
-        m_mesh.appendOutward(use, m_faceWords);
-      }
-      addPointsAndFaces(cell);
-    }
-    for (Index k = 0; k < uses.size(); ++k)
-    {
-      addIfOuter(cell, k, m_mesh.across(uses[k]), m_mesh.faces[uses[k].face()].patch);
-    }
   }
 
   void draftShape(Drafts::Cell& cell)
   {
     cell.volume = m_shape.volume;
-    m_faceWords.assign(1, static_cast<Index>(m_shape.polygons.size()));
+    cell.isCut = m_shape.isCut;
+    m_words->push(m_shape.polygons.count() | Drafts::countBit);
     for (const CellShape::Polygon& polygon : m_shape.polygons)
     {
-      m_faceWords.push_back(polygon.size);
-      std::ranges::copy(m_shape.cornersOf(polygon), std::back_inserter(m_faceWords));
+      constexpr Index usual = 3 + PieceMesh::spareCorners;
+      const Index* ring = m_shape.cornersOf(polygon).data();
+      Index* words = m_words->add(1 + polygon.size, PieceMesh::spareCorners);
+      words[0] = polygon.size | Drafts::countBit;
+      std::memcpy(words + 1, ring, usual * sizeof(Index));
+      if (polygon.size > usual)
+      {
+        std::copy(ring + usual, ring + polygon.size, words + 1 + usual);
+      }
     }
-    addPointsAndFaces(cell);
+    cell.faceWords = m_words->count() - cell.start;
+    addDistinctPoints(cell);
     for (Index k = 0; k < m_shape.polygons.size(); ++k)
     {
       addIfOuter(cell, k, m_shape.polygons[k].other, m_shape.polygons[k].patch);
     }
   }
 
-  void addPointsAndFaces(Drafts::Cell& cell)
+  void addDistinctPoints(Drafts::Cell& cell)
   {
-    ++m_stamp;
-    for (std::size_t at = 1; at < m_faceWords.size(); at += m_faceWords[at] + 1)
+    Index* const points = m_words->add(0, cell.faceWords);
+    Index* end = points;
+    const std::uint64_t stamp = ++m_stamp << 32U;
+    for (const Index word : std::span(points - cell.faceWords, points))
     {
-      for (const Index point : std::span(m_faceWords).subspan(at + 1, m_faceWords[at]))
+      // A slot remembers the last word that fell in it. Only after a clash is there a search.
+      const std::uint64_t difference = std::exchange(m_seen[word * 2654435761U >> 21U], stamp | word) ^ (stamp | word);
+      Index isNew = static_cast<Index>(difference != 0) & ~word >> 31U;
+      if (difference - 1 < UINT32_MAX && std::find(points, end, word) != end)
       {
-        // A slot remembers the last point that fell in it. Only after a clash is there a search.
-        Seen& seen = m_seen[point * 2654435761U >> 22U];
-        if (seen.stamp != m_stamp ||
-            (seen.point != point &&
-             std::find(m_words->begin() + cell.start, m_words->end(), point) == m_words->end()))
-        {
-          m_words->push_back(point);
-        }
-        seen = {m_stamp, point};
+        isNew = 0;
       }
+      *end = word;
+      end += isNew;
     }
-    cell.pointCount = static_cast<std::uint16_t>(m_words->size() - cell.start);
-    cell.faceWords = static_cast<Index>(m_faceWords.size());
-    m_words->insert(m_words->end(), m_faceWords.begin(), m_faceWords.end());
+    cell.pointCount = static_cast<std::uint16_t>(end - points);
+    m_words->extend(cell.pointCount);
   }
 
   void addIfOuter(Drafts::Cell& cell, Index face, Side other, std::int32_t patch)
   {
-    const Material beyond =
-      other.isPiece() ? m_mesh.pieces[other.index()].material : other.material();
+    const Material beyond = other.isPiece() ? m_mesh.pieces[other.index()].material : other.material();
     if (beyond != cell.material)
     {
-      m_words->insert(m_words->end(),
-                      {face, static_cast<Index>(beyond), static_cast<Index>(patch)});
+      std::ranges::copy(std::array{face, static_cast<Index>(beyond), static_cast<Index>(patch)}, m_words->add(3));
       ++cell.outerCount;
     }
   }
 
-  [[nodiscard]] bool isFlawed(Index root) const
+  bool isFlawed(Index root, Findings& findings)
   {
-    return m_cells.fractionOf(m_shape.volume, root) < m_least ||
-           std::ranges::any_of(m_shape.polygons, [&](const CellShape::Polygon& polygon)
-                               { return m_flaws.ofFace(m_shape, polygon, m_view) > 0; });
+    bool flawed = m_cells.fractionOf(m_shape.volume, root) < m_least;
+    if (m_shape.isPlain && m_shape.polygons.size() <= 12)
+    {
+      return flawed || m_flaws.findsAny(m_shape, m_view);
+    }
+    const Vec3 centre = m_shape.measureAll();
+    findings.centres.emplace_back(root, centre);
+    for (std::size_t k = 0; k < m_shape.polygons.size() && !flawed; ++k)
+    {
+      flawed = m_flaws.ofFace(m_shape, centre, m_shape.polygons[k], m_shape.measures[k], m_view) > 0;
+    }
+    return flawed || (!m_shape.isPlain && m_cells.isMerged(root) && !m_shape.isManifold());
   }
-
-  struct Seen
-  {
-    Index stamp;
-    Index point;
-  };
 
   const Cells& m_cells;
   const PieceMesh& m_mesh;
@@ -195,27 +181,32 @@ private:
   Drafts& m_drafts;
   CellShape m_shape;
   Flaws m_flaws;
-  std::vector<Index>* m_words = nullptr;
-  std::vector<Index> m_faceWords;
-  mutable std::vector<Index> m_others;
-  std::array<Seen, 1024> m_seen{};
-  Index m_stamp = 0;
+  Run<Index>* m_words = nullptr;
+  std::array<std::uint64_t, 2048> m_seen{};
+  std::uint64_t m_stamp = 0;
 };
 
 template <typename RootAt>
-std::vector<Index> draftCells(std::size_t count, const RootAt& rootAt, const Cells& cells,
+Findings draftCells(std::size_t count, const RootAt& rootAt, const Cells& cells,
                               const CutCellOptions& options, Drafts& drafts, Progress& progress)
 {
-  std::vector<Index> flawed;
+  Findings findings;
   tbb::enumerable_thread_specific<Drafter> drafters([&]
                                                     { return Drafter(cells, options, drafts); });
   produceInOrder<DraftChunk>(
-    count, 512, progress,
+    count, 256, progress,
     [&](std::size_t begin, std::size_t end, DraftChunk& chunk)
     {
       Drafter& drafter = drafters.local();
       chunk.words.clear();
-      chunk.roots.clear();
+      chunk.centres.clear();
+      chunk.crushed.clear();
+      chunk.begin = begin;
+      chunk.end = end;
+      if (rootAt(end - 1) - rootAt(begin) < end - begin)
+      {
+        cells.fetchAround({cells.mesh().usesOf(rootAt(begin)).begin(), cells.mesh().usesOf(rootAt(end - 1)).end()});
+      }
       chunk.flawed.clear();
       for (std::size_t k = begin; k < end; ++k)
       {
@@ -225,17 +216,19 @@ std::vector<Index> draftCells(std::size_t count, const RootAt& rootAt, const Cel
     [&](DraftChunk& chunk)
     {
       chunk.words.reserveIn(drafts.words);
-      flawed.insert(flawed.end(), chunk.flawed.begin(), chunk.flawed.end());
+      std::ranges::copy(chunk.flawed, std::back_inserter(findings.flawed));
+      std::ranges::copy(chunk.crushed, std::back_inserter(drafts.crushed));
+      std::ranges::copy(chunk.centres, std::back_inserter(findings.centres));
     },
     [&](DraftChunk& chunk)
     {
       chunk.words.copyTo(drafts.words);
-      for (const Index root : chunk.roots)
+      for (std::size_t k = chunk.begin; k < chunk.end; ++k)
       {
-        drafts.cells[root].start += chunk.words.start;
+        drafts.cells[rootAt(k)].start += chunk.words.start;
       }
     });
-  return flawed;
+  return findings;
 }
 
 } // namespace
@@ -252,29 +245,47 @@ std::span<const Index> Drafts::cornersOf(const Cell& cell, Index face,
   const Index* at = faceWordsOf(cell).data() + 1;
   for (; face > 0; --face)
   {
-    at += *at + 1;
+    at += (*at & ~countBit) + 1;
   }
-  return {at + 1, *at};
+  return {at + 1, *at & ~countBit};
 }
 
-std::vector<Index> draftAllCells(const Cells& cells, const CutCellOptions& options, Drafts& drafts,
+std::vector<Index> draftAllCells(Cells& cells, const CutCellOptions& options, Drafts& drafts,
                                  Progress& progress)
 {
   drafts.cells = Buffer<Drafts::Cell>(cells.pieceCount());
-  return draftCells(
-    cells.pieceCount(), [](std::size_t k) { return static_cast<Index>(k); }, cells, options, drafts,
-    progress);
+  drafts.words = withRoomFor<Index>(64 * cells.pieceCount());
+  const Findings findings = draftCells(cells.pieceCount(), [](std::size_t k) { return static_cast<Index>(k); }, cells, options, drafts, progress);
+  for (const auto& [root, centre] : findings.centres)
+  {
+    cells.setCentre(root, centre);
+  }
+  return findings.flawed;
 }
 
-void redraftCells(const Cells& cells, const std::vector<Index>& roots,
-                  const CutCellOptions& options, Drafts& drafts, Progress& progress)
+void redraftCells(Cells& cells, std::vector<Index> roots, const CutCellOptions& options, Drafts& drafts, Progress& progress)
 {
-  for (const Index root : roots)
+  std::vector<Index> suspects = std::exchange(drafts.crushed, {});
+  while (!roots.empty() || !suspects.empty())
   {
-    cells.forEachMember(root, [&](Index piece) { drafts.cells[piece].pointCount = 0; });
+    for (const Index root : roots)
+    {
+      cells.forEachMember(root, [&](Index piece) { drafts.cells[piece] = {}; });
+    }
+    draftCells(roots.size(), [&](std::size_t k) { return roots[k]; }, cells, options, drafts, progress);
+    std::ranges::copy(std::exchange(drafts.crushed, {}), std::back_inserter(suspects));
+    roots.clear();
+    for (const Index root : std::exchange(suspects, {}))
+    {
+      if (drafts.cells[root].isCrushed)
+      {
+        cells.forbidJoins(root);
+        roots.push_back(root);
+        std::ranges::copy(cells.neighboursOf(root), std::back_inserter(roots));
+      }
+    }
+    sortOnce(roots);
   }
-  draftCells(
-    roots.size(), [&](std::size_t k) { return roots[k]; }, cells, options, drafts, progress);
 }
 
 } // namespace kerf::cutcell

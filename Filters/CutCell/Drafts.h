@@ -6,9 +6,12 @@ namespace kerf::cutcell
 {
 
 /// The finished cells in compact form, so that the pieces can be freed before the output is made.
-/// Each is a run of words: its distinct points, its faces as VTK lists them, and its outer faces.
+/// Each is a run of words: its faces as VTK lists them, its distinct points, and its outer faces.
 struct Drafts
 {
+  /// Marks the face words that are counts, not points.
+  static constexpr Index countBit = Index{1} << 31U;
+
   /// A face on the boundary or an interface. It is stored as three words.
   struct OuterFace
   {
@@ -28,19 +31,22 @@ struct Drafts
     std::uint16_t outerCount;
     std::uint8_t level;
     bool isCut;
+    bool isCrushed; ///< By joins of its faces.
   };
 
   Buffer<Cell> cells; ///< One for each piece.
   Buffer<Index> words;
+  std::vector<Index> crushed; ///< Cells that were so when they were drafted.
 
   [[nodiscard]] std::span<const Index> pointsOf(const Cell& cell) const
   {
-    return {words.data() + cell.start, cell.pointCount};
+    return {words.data() + cell.start + cell.faceWords, cell.pointCount};
   }
   [[nodiscard]] std::span<const Index> faceWordsOf(const Cell& cell) const
   {
-    return {words.data() + cell.start + cell.pointCount, cell.faceWords};
+    return {words.data() + cell.start, cell.faceWords};
   }
+  [[nodiscard]] Index faceCountOf(const Cell& cell) const { return cell.faceWords == 0 ? 6 : words[cell.start] & ~countBit; }
   [[nodiscard]] OuterFace outerFaceOf(const Cell& cell, Index k) const
   {
     const Index* at = words.data() + cell.start + cell.pointCount + cell.faceWords + 3 * k;
@@ -53,11 +59,13 @@ struct Drafts
 };
 
 /// Drafts every cell, and returns the roots of those that have flaws.
-std::vector<Index> draftAllCells(const Cells& cells, const CutCellOptions& options, Drafts& drafts,
+/// Cells that are not plain get the centres that OpenFOAM would give them.
+std::vector<Index> draftAllCells(Cells& cells, const CutCellOptions& options, Drafts& drafts,
                                  Progress& progress);
 
 /// Drafts these cells anew, and forgets those that are no more.
-void redraftCells(const Cells& cells, const std::vector<Index>& roots,
+/// Then it takes back the joins at every cell that they have crushed, so that all are valid.
+void redraftCells(Cells& cells, std::vector<Index> roots,
                   const CutCellOptions& options, Drafts& drafts, Progress& progress);
 
 } // namespace kerf::cutcell

@@ -145,7 +145,7 @@ private:
     m_stencil.edges.clear();
     m_probe->sample(m_stencil, m_samples);
     std::fill_n(&m_result.vertices[first], firstVertexOf(range.end) - first,
-                EdgePoints::Vertex{m_samples.materials[0], 0, {}, false});
+                EdgePoints::Vertex{m_samples.materials[0], 0, {}});
   }
 
   void sampleCrossed(const LeafRange& range, EdgeChunk& chunk)
@@ -156,7 +156,7 @@ private:
     m_probe->sample(m_stencil, m_samples);
     for (Index k = 0; k < count; ++k)
     {
-      m_result.vertices[first + k] = {m_samples.materials[k], 0, {}, false};
+      m_result.vertices[first + k] = {m_samples.materials[k], 0, {}};
     }
     for (auto next = m_samples.crossings.begin(); next != m_samples.crossings.end();)
     {
@@ -177,7 +177,6 @@ private:
     m_vertices.clear();
     const auto addPoint = [&](Index vertex)
     {
-      m_stencil.points.push_back(m_frame.nudged(m_points[vertex]));
       m_vertices.push_back(vertex);
       return static_cast<std::int32_t>(m_vertices.size() - 1);
     };
@@ -190,7 +189,7 @@ private:
       const Leaf& leaf = m_lattice.leaves[index];
       const LeafVertices vertices(m_lattice, leaf);
       vertices.forEachEdge(
-        ownedSlots(leaf, m_frame),
+        leaf.owned,
         [&](Index from, Index to, int axis)
         {
           m_stencil.edges.push_back(
@@ -198,6 +197,8 @@ private:
              to - first < count ? static_cast<std::int32_t>(to - first) : addPoint(to), axis});
         });
     }
+    m_stencil.points.resize(m_vertices.size());
+    std::ranges::transform(m_vertices, m_stencil.points.begin(), [&](Index vertex) { return m_frame.nudged(m_points[vertex]); });
   }
 
   void record(const Stencil::Edge& edge, EdgeChunk& chunk)
@@ -206,12 +207,11 @@ private:
     const Index to = m_vertices[edge.to];
     EdgePoints::Vertex& vertex = m_result.vertices[from];
     dropSlightStretches(m_onEdge, vertex.material, m_grazingCosine, m_shortest);
-    if (!vertex.hasAny)
+    if (std::bit_cast<std::uint32_t>(vertex.counts) == 0)
     {
-      vertex.first = static_cast<Index>(chunk.crossings.size());
+      vertex.first = chunk.crossings.count();
     }
     vertex.counts[edge.axis] = static_cast<std::uint8_t>(m_onEdge.size());
-    vertex.hasAny = vertex.hasAny || !m_onEdge.empty();
 
     Material before = vertex.material;
     for (const Crossing& crossing : m_onEdge)
@@ -219,10 +219,10 @@ private:
       Index point = crossing.t < 0.5 ? from : to;
       if (std::min(crossing.t, 1.0 - crossing.t) > m_frame.snap)
       {
-        point = m_lattice.vertexCount + static_cast<Index>(chunk.points.size());
-        chunk.points.push_back(m_points[from] + crossing.t * (m_points[to] - m_points[from]));
+        point = m_lattice.vertexCount + chunk.points.count();
+        chunk.points.push(m_points[from] + crossing.t * (m_points[to] - m_points[from]));
       }
-      chunk.crossings.push_back({point, before, crossing.after, crossing.patch, crossing.normal});
+      chunk.crossings.push({point, before, crossing.after, crossing.patch, crossing.normal});
       before = crossing.after;
     }
   }
@@ -268,57 +268,65 @@ void closeEdge(const LooseEdge& edge, EdgePoints& edgePoints)
   Run<SurfacePoint> moved;
   for (int axis = 0; axis < 3; ++axis)
   {
-    std::ranges::copy(edgePoints.on(edge.from, axis), std::back_inserter(moved));
+    const auto onEdge = edgePoints.on(edge.from, axis);
+    std::ranges::copy(onEdge, moved.add(onEdge.size()));
     if (axis == edge.axis)
     {
-      moved.push_back({edge.to, before, after, 0, Vec3::Unit(axis)});
+      moved.push({edge.to, before, after, 0, Vec3::Unit(axis)});
     }
   }
   moved.reserveIn(edgePoints.all);
   moved.copyTo(edgePoints.all);
   EdgePoints::Vertex& vertex = edgePoints.vertices[edge.from];
   vertex.first = moved.start;
-  vertex.hasAny = true;
   ++vertex.counts[edge.axis];
 }
 
-void markCutLeaves(const Lattice& lattice, EdgePoints& edgePoints, Progress& progress)
+/// For each slot, a mask on a vertex's counts that keeps the edges along the leaf.
+constexpr auto edgesInLeaf = []
 {
-  edgePoints.isLeafCut = Buffer<bool>(lattice.leaves.size());
+  std::array<std::uint32_t, 27> table{};
+  for (int slot = 0; slot < 27; ++slot)
+  {
+    const auto mask = [&](int axis) -> std::uint8_t { return slotDigit(slot, axis) == 2 ? 0 : 255; };
+    table[slot] = std::bit_cast<std::uint32_t>(std::array<std::uint8_t, 4>{mask(0), mask(1), mask(2), 0});
+  }
+  return table;
+}();
+
+std::vector<LooseEdge> markCutLeaves(const Lattice& lattice, EdgePoints& edgePoints, Progress& progress)
+{
   tbb::concurrent_vector<LooseEdge> loose;
+  const auto check = [&](Index from, Index to, int axis)
+  {
+    if (materialBeforeEnd(edgePoints, from, axis) != edgePoints.vertices[to].material)
+    {
+      loose.push_back({from, to, axis});
+    }
+  };
   forEach(lattice.leaves.size(), 2048, progress,
           [&](std::size_t index)
           {
             const Leaf& leaf = lattice.leaves[index];
-            const auto ids = lattice.verticesOf(leaf);
+            const Index* ids = lattice.slotVertices.data() + leaf.firstSlot;
             const Material material = edgePoints.vertices[ids[0]].material;
-            bool suspect = false;
-            for (const Index vertex : ids)
+            std::uint32_t crossed = 0;
+            Material differences = 0;
+            forEachSlot(leaf.slots,
+                        [&](int slot)
+                        {
+                          const EdgePoints::Vertex& vertex = edgePoints.vertices[*ids++];
+                          crossed |= std::bit_cast<std::uint32_t>(vertex.counts) & edgesInLeaf[slot];
+                          differences |= vertex.material ^ material;
+                        });
+            edgePoints.isLeafCut[index] = crossed != 0;
+            if (crossed != 0 || differences != 0)
             {
-              suspect |= edgePoints.vertices[vertex].hasAny |
-                         (edgePoints.vertices[vertex].material != material);
+              LeafVertices(lattice, leaf).forEachEdge(leaf.owned, check);
             }
-            bool isCut = false;
-            const auto check = [&](Index from, Index to, int axis)
-            {
-              isCut |= edgePoints.vertices[from].counts[axis] != 0;
-              if (materialBeforeEnd(edgePoints, from, axis) != edgePoints.vertices[to].material)
-              {
-                isCut = true;
-                loose.push_back({from, to, axis});
-              }
-            };
-            if (suspect)
-            {
-              LeafVertices(lattice, leaf).forEachEdge(leaf.slots, check);
-            }
-            edgePoints.isLeafCut[index] = isCut;
           });
   std::sort(loose.begin(), loose.end());
-  for (const LooseEdge& edge : loose)
-  {
-    closeEdge(edge, edgePoints);
-  }
+  return {loose.begin(), loose.end()};
 }
 
 } // namespace
@@ -328,6 +336,7 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
 {
   EdgePoints result;
   result.vertices = Buffer<EdgePoints::Vertex>(lattice.vertexCount);
+  result.all = withRoomFor<SurfacePoint>(lattice.vertexCount);
   std::vector<LeafRange> ranges;
   listRanges({{{0, 0, 0}, 0}, 0, static_cast<Index>(lattice.leaves.size())}, lattice, frame,
              ranges);
@@ -345,6 +354,7 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
       chunk.endVertex = sampler.firstVertexOf(ranges[end - 1].end);
       for (std::size_t range = begin; range < end; ++range)
       {
+        fetchAhead(lattice.verticesOf(ranges[range].begin, ranges[range].end), [&](Index vertex) { return &points[vertex]; });
         sampler.sample(ranges[range], chunk);
       }
     },
@@ -367,7 +377,12 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
       chunk.crossings.copyTo(result.all);
       chunk.points.copyTo(points);
     });
-  markCutLeaves(lattice, result, progress);
+  result.isLeafCut = Buffer<bool>(lattice.leaves.size());
+  if (const std::vector<LooseEdge> loose = markCutLeaves(lattice, result, progress); !loose.empty())
+  {
+    std::ranges::for_each(loose, [&](const LooseEdge& edge) { closeEdge(edge, result); });
+    markCutLeaves(lattice, result, progress);
+  }
   return result;
 }
 

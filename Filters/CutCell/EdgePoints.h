@@ -25,8 +25,7 @@ struct EdgePoints
   {
     Material material;
     Index first;
-    std::array<std::uint8_t, 3> counts;
-    bool hasAny;
+    std::array<std::uint8_t, 4> counts; ///< For each axis, and a 0 that makes them one word.
   };
   Buffer<Vertex> vertices;
   Buffer<SurfacePoint> all;

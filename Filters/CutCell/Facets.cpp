@@ -7,7 +7,7 @@
 #include <tbb/enumerable_thread_specific.h>
 
 #include <atomic>
-#include <ranges>
+#include <cstring>
 
 namespace kerf::cutcell
 {
@@ -39,13 +39,13 @@ void markFacesOfCutLeaves(const Lattice& lattice, const EdgePoints& edgePoints, 
               return;
             }
             const LeafVertices vertices(lattice, lattice.leaves[leaf]);
-            for (int side = 0; side < 6; ++side)
+            for (int axis = 0; axis < 3; ++axis) // It owns its low faces.
             {
-              vertices.forEachFace(side / 2, side % 2,
+              vertices.forEachFace(axis, 1,
                                    [&](int slot, int /*span*/)
                                    {
                                      std::atomic_ref(
-                                       facets.vertices[vertices[slot]].counts[side / 2])
+                                       facets.vertices[vertices[slot]].counts[axis])
                                        .store(1, std::memory_order_relaxed);
                                    });
             }
@@ -78,11 +78,14 @@ public:
     chunk.points.clear();
     chunk.planes.clear();
     chunk.firstVertex = chunk.endVertex = m_lattice.leaves[begin].firstVertex;
+    const auto near = m_lattice.verticesOf(begin, end);
+    fetchAhead(near, [&](Index vertex) { return &m_edgePoints.vertices[vertex]; });
+    fetchAhead(near, [&](Index vertex) { return m_edgePoints.all.data() + m_edgePoints.vertices[vertex].first; });
     for (std::size_t index = begin; index < end; ++index)
     {
       const Leaf& leaf = m_lattice.leaves[index];
       const LeafVertices vertices(m_lattice, leaf);
-      forEachSlot(ownedSlots(leaf, m_frame), [&](int slot) { makeAt(index, vertices, slot); });
+      forEachSlot(leaf.owned, [&](int slot) { makeAt(index, vertices, slot); });
     }
   }
 
@@ -90,53 +93,101 @@ private:
   /// Makes the facets of the faces that have a vertex as their low corner.
   void makeAt(std::size_t leaf, const LeafVertices& vertices, int slot)
   {
-    Facets::AtVertex& entry = m_facets.vertices[m_chunk->endVertex++];
+    Facets::AtVertex entry = m_facets.vertices[m_chunk->endVertex];
     const Material material = m_edgePoints.vertices[vertices[slot]].material;
-    entry.first = static_cast<Index>(m_chunk->faces.size());
+    const bool isCut = m_edgePoints.isLeafCut[leaf];
+    const bool isWanted = isCut || m_options.keeps(material);
+    entry.first = m_chunk->faces.count();
+#pragma GCC unroll 3
     for (int axis = 0; axis < 3; ++axis)
     {
-      const int span = vertices.faceSpan(slot, axis);
-      if (span == 0 || (entry.counts[axis] == 0 && !m_options.keeps(material)))
+      const int span = isWanted || entry.counts[axis] != 0 ? vertices.faceSpan(slot, axis) : 0;
+      if (span == 0)
       {
         continue;
       }
       const bool high = (slotsAt(axis, 2) >> slot & 1U) != 0;
       m_wall = high ? 1 : m_lattice.leaves[leaf].cube.origin[axis] == 0 ? 0 : -1;
-      const std::size_t before = m_chunk->faces.size();
       m_rim.axis = axis;
-      walkRim(vertices, slot, span, m_edgePoints.isLeafCut[leaf]);
-      if (m_rim.changes.empty())
+      const GridFace face = vertices.faceAt(slot, axis, span);
+      const Index before = m_chunk->faces.count();
+      if (!isCut)
       {
-        addFacet(material, m_rim.points, {});
+        addWhole(material, face);
       }
-      else if (!splitByChord())
+      else if (!addWholeOrSplitByChord(face, material))
       {
+        walkRim(face);
         addContours(m_contourer.contour(m_rim, m_points));
+        entry.intricate |= 1U << axis;
       }
-      entry.counts[axis] = static_cast<std::uint8_t>(m_chunk->faces.size() - before);
+      entry.counts[axis] = static_cast<std::uint8_t>(m_chunk->faces.count() - before);
     }
+    m_facets.vertices[m_chunk->endVertex++] = entry;
   }
 
-  void walkRim(const LeafVertices& vertices, int slot, int span, bool mayBeCut)
+  [[nodiscard]] std::span<const SurfacePoint> pointsOn(const GridFace& face, unsigned edge) const
+  {
+    const unsigned side = face.sides[edge];
+    return m_edgePoints.on(face.vertices[edge + side / 2], face.axes[side % 2]);
+  }
+
+  /// The common cases: no contour, or a straight one from an edge point to one on another side.
+  bool addWholeOrSplitByChord(const GridFace& face, Material material)
+  {
+    std::array<const SurfacePoint*, 9> crossings;
+    std::array<unsigned, 9> edges;
+    std::size_t crossed = 0;
+    std::size_t total = 0;
+    for (unsigned edge = 0; edge < face.size; ++edge)
+    {
+      const auto onEdge = pointsOn(face, edge);
+      crossings[crossed] = onEdge.data();
+      edges[crossed] = edge;
+      crossed += onEdge.empty() ? 0 : 1;
+      total += onEdge.size();
+    }
+    if (total == 0)
+    {
+      addWhole(material, face);
+      return true;
+    }
+    if (total != 2 || crossed != 2 || face.sides[edges[0]] == face.sides[edges[1]])
+    {
+      return false;
+    }
+    const SurfacePoint& a = *crossings[0];
+    const SurfacePoint& b = *crossings[1];
+    if (std::min(a.point, b.point) < m_lattice.vertexCount ||
+        m_contourer.bends(m_points[b.point] - m_points[a.point], a.normal, (a.after == b.after ? 1.0 : -1.0) * b.normal))
+    {
+      return false;
+    }
+    const auto addPart = [&](Material within, Index from, unsigned edge, unsigned count, Index to)
+    {
+      Index* ring = m_chunk->corners.add(count + 2, 8);
+      ring[0] = from;
+      std::memcpy(ring + 1, &face.vertices[edge + 1], 8 * sizeof(Index));
+      ring[count + 1] = to;
+      addFace(within, count + 2, a.patch);
+    };
+    addPart(a.before + a.after - material, a.point, edges[0], edges[1] - edges[0], b.point);
+    addPart(material, b.point, edges[1], face.size - (edges[1] - edges[0]), a.point);
+    return true;
+  }
+
+  void walkRim(const GridFace& face)
   {
     m_rim.points.clear();
     m_rim.changes.clear();
-    for (int side = 0; side < 4; ++side)
+    for (unsigned edge = 0; edge < face.size; ++edge)
     {
-      m_rim.sideStarts[side] = static_cast<int>(m_rim.points.size());
-      const int axis = (m_rim.axis + 1 + side % 2) % 3;
-      const bool backward = side >= 2;
-      const int step = backward ? -slotStride[axis] : slotStride[axis];
-      for (const int end = slot + span * step; slot != end;)
+      if (edge == 0 || face.sides[edge] != face.sides[edge - 1])
       {
-        const Index from = vertices[slot];
-        slot += vertices.has(slot + step) ? step : 2 * step;
-        m_rim.points.push_back(from);
-        if (mayBeCut)
-        {
-          addEdgePoints(from, vertices[slot], axis, backward);
-        }
+        m_rim.sideStarts[face.sides[edge]] = static_cast<int>(m_rim.points.size());
       }
+      m_rim.points.push_back(face.vertices[edge]);
+      addEdgePoints(pointsOn(face, edge), face.vertices[edge], face.vertices[edge + 1], face.sides[edge] >= 2);
     }
     m_rim.sideStarts[4] = static_cast<int>(m_rim.points.size());
     // Those that were identified with the first vertex come first.
@@ -148,9 +199,8 @@ private:
     }
   }
 
-  void addEdgePoints(Index from, Index to, int axis, bool backward)
+  void addEdgePoints(std::span<const SurfacePoint> onEdge, Index from, Index to, bool backward)
   {
-    const auto onEdge = m_edgePoints.on(backward ? to : from, axis);
     for (std::size_t k = 0; k < onEdge.size(); ++k)
     {
       const SurfacePoint& crossing = onEdge[backward ? onEdge.size() - 1 - k : k];
@@ -163,30 +213,6 @@ private:
     }
   }
 
-  /// The common case: one straight contour from an edge point to one on another side.
-  bool splitByChord()
-  {
-    if (m_rim.changes.size() != 2)
-    {
-      return false;
-    }
-    const auto& [first, second] = std::tie(m_rim.changes[0], m_rim.changes[1]);
-    const Index a = first.source->point;
-    const Index b = second.source->point;
-    const auto parts = [&](int start) { return first.node < start && start < second.node; };
-    if (std::min(a, b) < m_lattice.vertexCount || std::ranges::none_of(m_rim.sideStarts, parts) ||
-        m_contourer.bends(m_points[b] - m_points[a], first.source->normal,
-                          (first.source->after == second.source->after ? 1.0 : -1.0) *
-                            second.source->normal))
-    {
-      return false;
-    }
-    const std::span<const Index> rim = m_rim.points;
-    addFacet(first.after(), rim.subspan(first.node, second.node - first.node + 1), {});
-    addFacet(second.after(), rim.first(first.node + 1), rim.subspan(second.node));
-    return true;
-  }
-
   void addContours(const Contours& contours)
   {
     constexpr Index unused = ~Index{0};
@@ -195,42 +221,36 @@ private:
     std::size_t begin = 0;
     for (const Contours::Facet& facet : contours.facets)
     {
-      m_ring.clear();
+      const auto size = static_cast<Index>(facet.end - begin);
       for (; begin < facet.end; ++begin)
       {
         const Contours::Node& node = contours.nodes[contours.corners[begin]];
         Index& id = m_ids[contours.corners[begin]];
         if (id == unused)
         {
-          id = m_facets.firstFacePoint + static_cast<Index>(m_chunk->points.size());
-          m_chunk->points.push_back(m_contourer.position(node.at));
-          m_chunk->planes.push_back(node.plane.value_or(SurfacePoint{0, 0, 0, 0, Vec3::Zero()}));
+          id = m_facets.firstFacePoint + m_chunk->points.count();
+          m_chunk->points.push(m_contourer.position(node.at));
+          m_chunk->planes.push(node.plane.value_or(SurfacePoint{0, 0, 0, 0, Vec3::Zero()}));
         }
-        m_ring.push_back(id | (node.isKink ? kinkBit : 0));
+        m_chunk->corners.push(id | (node.isKink ? kinkBit : 0));
       }
-      addFacet(facet.material, m_ring, {});
+      addFace(facet.material, size, 0);
     }
   }
 
-  void addFacet(Material material, std::span<const Index> head, std::span<const Index> tail)
+  void addWhole(Material material, const GridFace& face)
   {
-    Face face = {static_cast<Index>(m_chunk->corners.size()),
-                 static_cast<Index>(head.size() + tail.size()),
-                 {Side::filledWith(material), Side::filledWith(material)},
-                 0};
-    if (m_wall >= 0)
-    {
-      face.sides[m_wall] = Side::beyondBox();
-      face.patch = m_firstWall + 2 * m_rim.axis + m_wall;
-    }
-    m_chunk->faces.push_back(face);
-    for (const auto part : {head, tail})
-    {
-      for (const Index point : part)
-      {
-        m_chunk->corners.push_back(point);
-      }
-    }
+    std::memcpy(m_chunk->corners.add(face.size, 8), face.vertices.data(), 8 * sizeof(Index));
+    addFace(material, face.size, 0);
+  }
+
+  /// Makes a facet of the last `size` corners.
+  void addFace(Material material, Index size, std::int32_t patch)
+  {
+    const Side side = Side::filledWith(material);
+    m_chunk->faces.push({m_chunk->corners.count() - size, static_cast<std::uint16_t>(size), static_cast<std::uint16_t>(m_rim.axis),
+                         {m_wall == 0 ? Side::beyondBox() : side, m_wall == 1 ? Side::beyondBox() : side},
+                         m_wall < 0 ? patch : m_firstWall + 2 * m_rim.axis + m_wall});
   }
 
   const Lattice& m_lattice;
@@ -245,7 +265,6 @@ private:
   int m_wall = -1; ///< Which side of the current face is beyond the box, if one is.
   Rim m_rim;
   std::vector<Index> m_ids;
-  std::vector<Index> m_ring;
 };
 
 void storeFacets(FacetChunk& chunk, Facets& facets, PieceMesh& mesh)
@@ -279,12 +298,14 @@ Facets contourFaces(const Domain& domain, const Lattice& lattice, const EdgePoin
   Facets facets;
   facets.vertices = Buffer<Facets::AtVertex>(lattice.vertexCount);
   facets.firstFacePoint = static_cast<Index>(mesh.points.size());
+  mesh.faces = withRoomFor<Face>(5 * std::size_t{lattice.vertexCount});
+  mesh.corners = withRoomFor<Index>(20 * std::size_t{lattice.vertexCount});
   markFacesOfCutLeaves(lattice, edgePoints, facets, progress);
 
   tbb::enumerable_thread_specific<FacetMaker> makers(
     [&] { return FacetMaker(domain, lattice, edgePoints, frame, options, mesh.points, facets); });
   produceInOrder<FacetChunk>(
-    lattice.leaves.size(), 1024, progress,
+    lattice.leaves.size(), 512, progress,
     [&](std::size_t begin, std::size_t end, FacetChunk& chunk)
     { makers.local().make(begin, end, chunk); },
     [&](FacetChunk& chunk)

@@ -13,6 +13,10 @@ struct Facets
   {
     Index first;
     std::array<std::uint8_t, 3> counts;
+
+    /// A bit for each face that is neither whole nor split by a chord. The two facets at a chord
+    /// have its patch, and it runs from the last corner of each to the first.
+    std::uint8_t intricate;
   };
   Buffer<AtVertex> vertices;
 

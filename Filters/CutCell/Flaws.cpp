@@ -21,10 +21,10 @@ double flawOf(double value, double goal, double limit)
 
 // checkMesh allows 70 degrees and a skewness of 4. The centres here are close to its own, not
 // equal.
-constexpr double goalCosine = 0.4384;  // 64 degrees
-constexpr double limitCosine = 0.3665; // 68.5 degrees
-constexpr double goalSkewness = 3.2;
-constexpr double limitSkewness = 3.8;
+constexpr double goalCosine = 0.4067;  // 66 degrees
+constexpr double limitCosine = 0.3584; // 69 degrees
+constexpr double goalSkewness = 3.4;
+constexpr double limitSkewness = 3.85;
 
 // A centre must lie behind each face, by this share of its distance from the face's centre.
 constexpr double goalDepth = 0.05;
@@ -32,26 +32,25 @@ constexpr double limitDepth = 0.015;
 
 } // namespace
 
-double Flaws::ofFace(const CellShape& shape, const CellShape::Polygon& polygon,
-                     const CellView& view) const
+double Flaws::ofFace(const CellShape& shape, const Vec3& centre, const CellShape::Polygon& polygon,
+                     const CellShape::Measures& measures, const CellView& view) const
 {
-  const Vec3 normal = polygon.area.cwiseProduct(m_areaScale).normalized();
-  const auto fromCentreOf = [&](Index root) -> Vec3
-  { return (polygon.centre - (view.centreOf(root) - shape.origin)).cwiseProduct(m_scale); };
+  const Vec3 normal = measures.area.cwiseProduct(m_areaScale).normalized();
+  const auto from = [&](const Vec3& point) -> Vec3 { return (measures.centre - (point - shape.origin)).cwiseProduct(m_scale); };
   const auto depthFlaw = [](double depth, const Vec3& arm)
   {
     const bool isFine = depth > 0 && depth * depth > goalDepth * goalDepth * arm.squaredNorm();
     return isFine ? 0.0 : flawOf(-depth / arm.norm(), -goalDepth, -limitDepth);
   };
 
-  const Vec3 arm = fromCentreOf(shape.root);
+  const Vec3 arm = from(centre);
   const double depth = normal.dot(arm);
   double flaw = depthFlaw(depth, arm);
   Vec3 offset = arm - depth * normal; // From where the line between the centres meets the face.
   double reach = 0.4 * std::abs(depth);
   if (polygon.other.isPiece())
   {
-    const Vec3 otherArm = fromCentreOf(polygon.other.index());
+    const Vec3 otherArm = from(view.centreOf(polygon.other.index()));
     const Vec3 line = arm - otherArm;
     const double length = line.norm();
     flaw += depthFlaw(-normal.dot(otherArm), otherArm);
@@ -68,9 +67,33 @@ double Flaws::ofFace(const CellShape& shape, const CellShape::Polygon& polygon,
   const Vec3 direction = offset.normalized().cwiseProduct(m_scale);
   for (const Index point : shape.cornersOf(polygon))
   {
-    reach = std::max(reach, std::abs(direction.dot(shape.offsetOf(point) - polygon.centre)));
+    reach = std::max(reach, std::abs(direction.dot(shape.offsetOf(point) - measures.centre)));
   }
   return flaw + flawOf(offset.norm() / reach, goalSkewness, limitSkewness);
+}
+
+bool Flaws::findsAny(const CellShape& shape, const CellView& view) const
+{
+  const Vec3& centre = view.centreOf(shape.root);
+  const auto isClearlyFine = [&](const CellShape::Polygon& facet)
+  {
+    const auto ring = shape.cornersOf(facet);
+    const auto& points = view.cells().mesh().points;
+    const Vec3 middle = (points[ring[0]] + points[ring[1]] + points[ring[ring.size() / 2]] + points[ring[ring.size() / 2 + 1]]) / 4;
+    const Vec3 arm = (middle - centre).cwiseProduct(m_scale);
+    const Vec3 line = (view.centreOf(facet.other.index()) - centre).cwiseProduct(m_scale);
+    const double across = facet.use.side() == 0 ? line[facet.axis] : -line[facet.axis];
+    const double share = arm[facet.axis] / line[facet.axis];
+    const double squared = line.squaredNorm();
+    return std::min({across * std::abs(across) / squared - goalCosine * goalCosine, share - 0.1, 0.9 - share,
+                     0.36 * squared - (arm - share * line).squaredNorm()}) > 0;
+  };
+  return std::ranges::any_of(shape.polygons,
+                             [&](const CellShape::Polygon& polygon)
+                             {
+                               return !(polygon.axis != oblique && polygon.other.isPiece() && isClearlyFine(polygon)) &&
+                                      ofFace(shape, centre, polygon, shape.measure(polygon), view) > 0;
+                             });
 }
 
 } // namespace kerf::cutcell

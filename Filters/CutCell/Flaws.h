@@ -17,8 +17,12 @@ public:
   {
   }
 
-  [[nodiscard]] double ofFace(const CellShape& shape, const CellShape::Polygon& polygon,
-                              const CellView& view) const;
+  /// `centre` is that of the shape's cell; the view gives the neighbour's.
+  [[nodiscard]] double ofFace(const CellShape& shape, const Vec3& centre, const CellShape::Polygon& polygon,
+                              const CellShape::Measures& measures, const CellView& view) const;
+
+  /// Whether a plain cell has a flawed face. It measures only those that are in doubt.
+  [[nodiscard]] bool findsAny(const CellShape& shape, const CellView& view) const;
 
 private:
   Vec3 m_scale;

@@ -14,6 +14,7 @@ struct Leaf
 {
   Cube cube;
   std::uint32_t slots; ///< A bit for each slot that holds a vertex: the corners and hanging nodes.
+  std::uint32_t owned; ///< The slots of the vertices that it owns.
   Index firstSlot;     ///< Where those vertices start in `Lattice::slotVertices`.
   Index firstVertex;   ///< The first of the vertices that it owns.
 };
@@ -29,11 +30,10 @@ struct Lattice
   Buffer<Index> slotVertices;
   Index vertexCount = 0;
 
-  [[nodiscard]] std::span<const Index> verticesOf(const Leaf& leaf) const
+  /// Those of the leaves from `begin` to `end`, with repeats.
+  [[nodiscard]] std::span<const Index> verticesOf(std::size_t begin, std::size_t end) const
   {
-    const auto count =
-      static_cast<std::size_t>(leaf.slots == cornerSlots ? 8 : std::popcount(leaf.slots));
-    return {slotVertices.data() + leaf.firstSlot, count};
+    return {&slotVertices[leaves[begin].firstSlot], end < leaves.size() ? &slotVertices[leaves[end].firstSlot] : slotVertices.end()};
   }
 };
 
@@ -48,17 +48,10 @@ constexpr std::uint32_t slotsAt(int axis, int digit)
   return lowest[axis] << (digit * slotStride[axis]);
 }
 
-/// The slots of the vertices that a leaf owns.
-inline std::uint32_t ownedSlots(const Leaf& leaf, const Frame& frame)
+/// The slot of a corner, numbered as the children of a node are.
+constexpr int slotOfCorner(int corner)
 {
-  std::uint32_t owned = leaf.slots;
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    const bool atWall =
-      leaf.cube.origin[axis] + frame.sizeAt(leaf.cube.depth) == frame.extent[axis];
-    owned &= atWall ? ~0U : ~slotsAt(axis, 2);
-  }
-  return owned;
+  return 2 * (corner & 1) + 6 * (corner >> 1 & 1) + 18 * (corner >> 2);
 }
 
 /// Calls `visit(slot)` for each bit of `slots`, lowest first.
@@ -71,6 +64,15 @@ void forEachSlot(std::uint32_t slots, const Visit& visit)
   }
 }
 
+/// A smallest face of the grid. Its rim runs counter-clockwise about its normal from the low corner.
+struct GridFace
+{
+  std::array<Index, 16> vertices{};    ///< Twice round, so that any stretch is consecutive.
+  std::array<std::uint8_t, 8> sides{}; ///< Of the square, for the edge after each vertex.
+  std::array<int, 2> axes{};           ///< Along its first side and its second.
+  unsigned size = 0;
+};
+
 /// One leaf's vertices, by slot.
 class LeafVertices
 {
@@ -79,7 +81,15 @@ public:
     : m_slots(leaf.slots)
   {
     const Index* next = lattice.slotVertices.data() + leaf.firstSlot;
-    forEachSlot(m_slots, [&](int slot) { m_vertices[slot] = *next++; });
+    if (m_slots != cornerSlots)
+    {
+      forEachSlot(m_slots, [&](int slot) { m_vertices[slot] = *next++; });
+      return;
+    }
+    for (int corner = 0; corner < 8; ++corner)
+    {
+      m_vertices[slotOfCorner(corner)] = next[corner];
+    }
   }
 
   [[nodiscard]] bool has(int slot) const { return (m_slots >> slot & 1U) != 0; }
@@ -89,6 +99,14 @@ public:
   template <typename Visit>
   void forEachEdge(std::uint32_t slots, const Visit& visit) const
   {
+    if (slots == 1) // Most leaves own their low corner alone.
+    {
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        visit(m_vertices[0], m_vertices[(has(slotStride[axis]) ? 1 : 2) * slotStride[axis]], axis);
+      }
+      return;
+    }
     forEachSlot(slots,
                 [&](int slot)
                 {
@@ -116,6 +134,30 @@ public:
     }
     const int corner = (slotsAt(axis, 2) >> slot & 1U) != 0 ? 2 * slotStride[axis] : 0;
     return has(corner + slotStride[u] + slotStride[v]) ? 1 : slot == corner ? 2 : 0;
+  }
+
+  [[nodiscard]] GridFace faceAt(int slot, int axis, int span) const
+  {
+    const int u = slotStride[(axis + 1) % 3];
+    const int v = slotStride[(axis + 2) % 3];
+    const std::array axes = {(axis + 1) % 3, (axis + 2) % 3};
+    if (span == 1 || (m_slots >> slot & (1U << u | 1U << v | 1U << (2 * u + v) | 1U << (u + 2 * v))) == 0)
+    {
+      const auto [a, b, c, d] = std::array{m_vertices[slot], m_vertices[slot + span * u], m_vertices[slot + span * (u + v)], m_vertices[slot + span * v]};
+      return {{a, b, c, d, a, b, c, d}, {0, 1, 2, 3}, axes, 4};
+    }
+    GridFace face = {{}, {}, axes, 0};
+    const std::array steps = {u, v, -u, -v};
+    for (int k = 0; k < 8; slot += steps[k++ / 2])
+    {
+      if (has(slot))
+      {
+        face.sides[face.size] = static_cast<std::uint8_t>(k / 2);
+        face.vertices[face.size++] = m_vertices[slot];
+      }
+    }
+    std::copy_n(face.vertices.begin(), face.size, face.vertices.begin() + face.size);
+    return face;
   }
 
   /// Calls `visit(slot, span)` for the smallest faces of a side: its four quarters if it is a

@@ -12,26 +12,23 @@ namespace kerf::cutcell
 namespace
 {
 
-constexpr int mostRounds = 24;
-constexpr std::size_t mostMembers = 24;
+constexpr int mostRounds = 16;
+constexpr std::size_t mostMembers = 16;
+
+using TrialCells = boost::container::small_vector<TrialCell, 2>;
 
 /// Cells to replace, and the cells that take their pieces.
 struct Proposal
 {
   Members replaced;
-  std::vector<TrialCell> trials;
+  TrialCells trials;
   double gain = 0.0;
+  bool isFlawless = false;
 };
 
 bool holds(const Members& members, Index piece)
 {
   return std::ranges::find(members, piece) != members.end();
-}
-
-void sortOnce(std::vector<Index>& roots)
-{
-  std::ranges::sort(roots);
-  roots.erase(std::unique(roots.begin(), roots.end()), roots.end());
 }
 
 /// One thread's search for the best change to a cell.
@@ -43,38 +40,85 @@ public:
     , m_mesh(cells.mesh())
     , m_least(options.minVolumeFraction)
     , m_flaws(options)
-    , m_shapes(2, CellShape(options))
+    , m_shapes{CellShape(options), CellShape(options)}
   {
   }
 
   Proposal propose(Index root, bool mayCrossCreases)
   {
     m_best = {};
-    const double flaw =
-      flawNow({root}) - priceOf(m_shapes[0], m_cells.membersOf(root), m_cells.joiningOf(root));
-    if (flaw < 1e-9)
+    m_isSolved = false;
+    const Members own = m_cells.membersOf(root);
+    const Joining joining = m_cells.joiningOf(root);
+    const CellView view(m_cells);
+    m_shapes[0].build(view, root);
+    m_shapes[0].measureAll();
+    const double faceFlaws = faceFlawsOf(view, 0, Side::piece(root));
+    m_flaw = faceFlaws + shapeFlawsOf(m_shapes[0]);
+    if (m_flaw == 0)
     {
       return {};
     }
-    const Members own = m_cells.membersOf(root);
-    const Joining joining = m_cells.joiningOf(root);
-    const bool crossCreases = mayCrossCreases && flaw >= 1;
-    tryAlone(own, joining, crossCreases);
-    for (const Index neighbour : m_cells.neighboursOf(root))
+if(getenv("WHY")&&!mayCrossCreases){ auto&s=m_shapes[0]; fmt::print("WHY mem {} lev {} frac {:.2f} plain {} :",own.size(),(int)m_mesh.pieces[root].level,m_cells.fractionOf(s.volume,root),s.isPlain); for(size_t k=0;k<s.polygons.size();++k){ auto&p=s.polygons[k]; double f=m_flaws.ofFace(s,view.centreOf(root),p,s.measures[k],view); if(f>0) fmt::print(" [{:.2f} ax {} lev {} area {:.3f} fr {:.2f}]",f,p.axis,p.other.isPiece()?m_mesh.pieces[p.other.index()].level:-1,s.measures[k].area.norm()*std::pow(m_cells.fractionOf(1,root),2./3),p.other.isPiece()?m_cells.fractionOf(m_cells[p.other.index()].volume,p.other.index()):0);} puts("");} //TICK
+    const double cost = m_flaw + priceOf(m_shapes[0], joining);
+    const bool crossCreases = mayCrossCreases && faceFlaws >= 1;
+    const Members partners = partnersOf(view);
+    for (const bool merging : {true, false})
     {
-      if (m_mesh.pieces[neighbour].material == m_mesh.pieces[root].material)
+      for (std::size_t k = 0; k < partners.size() && !m_isSolved && (merging || faceFlaws >= 1); ++k)
       {
-        tryWith(own, m_cells.membersOf(neighbour), crossCreases);
+        m_shapes[1].build(view, partners[k]);
+        m_shapes[1].measureAll();
+        m_before = cost + faceFlawsOf(view, 1, Side::piece(root)) + shapeFlawsOf(m_shapes[1]) +
+                   priceOf(m_shapes[1], m_cells.joiningOf(partners[k]));
+        (this->*(merging ? &Mender::tryMerging : &Mender::tryMoving))(own, m_cells.membersOf(partners[k]), crossCreases);
+      }
+      if (merging)
+      {
+        m_before = cost;
+        tryAlone(own, joining, crossCreases);
       }
     }
-    m_best.replaced = m_best.trials.empty() && flaw >= 1 ? Members{root} : m_best.replaced;
+    m_best.replaced = m_best.trials.empty() && faceFlaws >= 1 ? Members{root} : m_best.replaced;
     return m_best;
   }
 
 private:
+  /// The first shape's neighbours of the same material: those at its worst faces, then the smallest.
+  [[nodiscard]] Members partnersOf(const CellView& view) const
+  {
+    const CellShape& shape = m_shapes[0];
+    boost::container::small_vector<std::tuple<double, double, Index>, 16> ranked;
+    for (std::size_t k = 0; k < shape.polygons.size(); ++k)
+    {
+      const Side other = shape.polygons[k].other;
+      if (other.isPiece() && m_mesh.pieces[other.index()].material == m_mesh.pieces[shape.root].material)
+      {
+        const double flaw = m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k], shape.measures[k], view);
+        ranked.emplace_back(-coarsened(flaw), coarsened(m_cells.fractionOf(m_cells[other.index()].volume, shape.root)), other.index());
+      }
+    }
+    std::sort(ranked.begin(), ranked.end());
+    Members partners;
+    for (const auto& [flaw, size, partner] : ranked)
+    {
+      if (!holds(partners, partner))
+      {
+        partners.push_back(partner);
+      }
+    }
+    return partners;
+  }
+
   void tryAlone(const Members& own, Joining joining, bool crossCreases)
   {
-    m_before = flawNow({own[0]});
+    for (std::size_t k = 1; k < own.size(); ++k)
+    {
+      if (m_cells.fractionOf(m_mesh.pieces[own[k]].volume, own[k]) >= m_least || crossCreases)
+      {
+        consider({own[0]}, {{without(own, own[k]), joining}, {{own[k]}}});
+      }
+    }
     for (const Joining freer : {Joining::Slivers, Joining::All})
     {
       if (crossCreases && freer > joining)
@@ -82,37 +126,31 @@ private:
         consider({own[0]}, {{own, freer}});
       }
     }
-    for (std::size_t k = 1; k < own.size(); ++k)
+  }
+
+  void tryMerging(const Members& own, const Members& other, bool crossCreases)
+  {
+    const Joining present = std::max(m_cells.joiningOf(own[0]), m_cells.joiningOf(other[0]));
+    for (const Joining joining : {Joining::Smooth, Joining::Slivers, Joining::All})
     {
-      consider({own[0]}, {{without(own, own[k]), joining}, {{own[k]}}});
+      if (crossCreases || joining <= present)
+      {
+        consider({own[0], other[0]}, {{united(own, other), joining}});
+      }
     }
   }
 
-  void tryWith(const Members& own, const Members& other, bool crossCreases)
+  void tryMoving(const Members& own, const Members& other, bool /*crossCreases*/)
   {
-    const Members both = {own[0], other[0]};
-    const Joining ownJoining = m_cells.joiningOf(own[0]);
-    const Joining otherJoining = m_cells.joiningOf(other[0]);
-    m_before = flawNow(both);
-    for (const Joining joining : {Joining::Smooth, Joining::Slivers, Joining::All})
+    for (const auto& [from, to] : {std::pair(&own, &other), std::pair(&other, &own)})
     {
-      if (crossCreases || joining <= std::max(ownJoining, otherJoining))
+      for (const Index piece : *from)
       {
-        consider(both, {{united(own, other), joining}});
-      }
-    }
-    for (const Index piece : own)
-    {
-      if (own.size() > 1 && touches(piece, other))
-      {
-        consider(both, {{without(own, piece), ownJoining}, {united(other, {piece}), otherJoining}});
-      }
-    }
-    for (const Index piece : other)
-    {
-      if (other.size() > 1 && touches(piece, own))
-      {
-        consider(both, {{united(own, {piece}), ownJoining}, {without(other, piece), otherJoining}});
+        if (from->size() > 1 && !m_isSolved && touches(piece, *to))
+        {
+          consider({own[0], other[0]}, {{without(*from, piece), m_cells.joiningOf(from->front())},
+                                        {united(*to, {piece}), m_cells.joiningOf(to->front())}});
+        }
       }
     }
   }
@@ -165,7 +203,7 @@ private:
     return reached.size() == members.size();
   }
 
-  [[nodiscard]] bool partsSpike(std::span<const TrialCell> trials) const
+  [[nodiscard]] bool partsSpike(const TrialCells& trials) const
   {
     const auto isPierced = [&](FaceUse use)
     {
@@ -178,67 +216,61 @@ private:
   }
 
   /// What a cell costs although it has no flaw: size loses resolution, and free joins lose creases.
-  [[nodiscard]] double priceOf(const CellShape& shape, const Members& members,
-                               Joining joining) const
+  [[nodiscard]] double priceOf(const CellShape& shape, Joining joining) const
   {
-    const double excess = std::max(0.0, m_cells.fractionOf(shape.volume, members[0]) - 1.0);
-    return 0.02 * excess * excess + (joining == Joining::All       ? 0.6
-                                     : joining == Joining::Slivers ? 0.3
-                                                                   : 0.0);
+    const double excess = std::max(0.0, m_cells.fractionOf(shape.volume, shape.root) - 1.0);
+    return 0.02 * excess * excess + (joining == Joining::All ? 0.6 : joining == Joining::Slivers ? 0.3 : 0.0);
   }
 
-  /// The flaws and prices of the first shapes. A face between two of them counts once.
-  [[nodiscard]] double costOf(const CellView& view, std::size_t count) const
+  /// Of one shape's faces, except those toward `skipped`.
+  [[nodiscard]] double faceFlawsOf(const CellView& view, std::size_t which, Side skipped) const
   {
-    double cost = 0.0;
-    for (std::size_t k = 0; k < count; ++k)
+    const CellShape& shape = m_shapes[which];
+    double flaws = 0.0;
+    for (std::size_t k = 0; k < shape.polygons.size(); ++k)
     {
-      const CellShape& shape = m_shapes[k];
-      for (const CellShape::Polygon& polygon : shape.polygons)
+      if (shape.polygons[k].other != skipped)
       {
-        cost += k == 1 && polygon.other == Side::piece(m_shapes[0].root)
-                  ? 0.0
-                  : m_flaws.ofFace(shape, polygon, view);
+        flaws += m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k], shape.measures[k], view);
       }
-      Members members;
-      view.forEachMember(shape.root, [&](Index piece) { members.push_back(piece); });
-      const double fraction = m_cells.fractionOf(shape.volume, shape.root);
-      cost += fraction < m_least ? 3.0 - fraction / m_least : 0.0;
-      cost += fraction > 0 ? 0.0 : 1000.0;
-      cost += shape.isManifold() ? 0.0 : 1.0;
-      cost += priceOf(shape, members, view.joiningOf(shape.root));
     }
-    return cost;
+    return flaws;
   }
 
-  double flawNow(const Members& roots)
+  [[nodiscard]] double shapeFlawsOf(const CellShape& shape) const
   {
-    const CellView view(m_cells);
-    for (std::size_t k = 0; k < roots.size(); ++k)
-    {
-      m_shapes[k].build(view, roots[k]);
-    }
-    return costOf(view, roots.size());
+    const double fraction = m_cells.fractionOf(shape.volume, shape.root);
+    return (fraction < m_least ? 3.0 - fraction / m_least : 0.0) + (shape.isCrushed() ? 1000.0 : 0.0) +
+           (shape.isPlain || shape.isManifold() ? 0.0 : 1.0);
   }
 
-  void consider(const Members& replaced, std::vector<TrialCell> trials)
+  void consider(const Members& replaced, TrialCells trials)
   {
-    const auto isUnfit = [&](const TrialCell& trial)
-    { return trial.members.size() > mostMembers || !hangsTogether(trial.members); };
-    if (std::ranges::any_of(trials, isUnfit) || partsSpike(trials))
+    const auto isUnfit = [&](const TrialCell& trial) { return trial.members.size() > mostMembers || !hangsTogether(trial.members); };
+    if (m_isSolved || std::ranges::any_of(trials, isUnfit) || partsSpike(trials))
     {
       return;
     }
-    const CellView view(m_cells, trials);
+    const CellView view(m_cells, {trials.data(), trials.size()});
+    double price = 0.0;
     for (std::size_t k = 0; k < trials.size(); ++k)
     {
       m_shapes[k].build(view, trials[k].members[0]);
-      trials[k].cell = {m_shapes[k].centre(), m_shapes[k].volume};
+      trials[k].cell = {m_shapes[k].measureAll(), m_shapes[k].volume};
+      price += priceOf(m_shapes[k], trials[k].joining);
     }
-    const double gain = coarsened(m_before - costOf(view, trials.size()));
-    if (gain > std::max(m_best.gain, 10.0))
+    double flaws = 0.0;
+    const auto gain = [&] { return coarsened(m_before - price - flaws); };
+    const double toBeat = std::max(m_best.gain, 10.0);
+    for (std::size_t k = 0; k < trials.size() && gain() > toBeat; ++k)
     {
-      m_best = {replaced, std::move(trials), gain};
+      flaws += faceFlawsOf(view, k, Side::piece(m_shapes[0].root));
+      flaws += gain() > toBeat ? shapeFlawsOf(m_shapes[k]) : 0.0;
+    }
+    if (gain() > toBeat)
+    {
+      m_isSolved = flaws == 0 && price < 0.1; // Little could be won by looking further.
+      m_best = {replaced, std::move(trials), gain(), flaws == 0};
     }
   }
 
@@ -246,8 +278,10 @@ private:
   const PieceMesh& m_mesh;
   double m_least;
   Flaws m_flaws;
-  std::vector<CellShape> m_shapes;
-  double m_before = 0.0;
+  std::array<CellShape, 2> m_shapes;
+  double m_flaw = 0.0;
+  double m_before = 0.0; ///< The flaws and prices of the cells that a trial would replace.
+  bool m_isSolved = false;
   Proposal m_best;
 };
 
@@ -279,14 +313,14 @@ std::vector<Index> mendCells(Cells& cells, std::vector<Index> flawed, const CutC
     forEach(flawed.size(), 8, progress,
             [&](std::size_t k)
             {
-              proposals[k] = menders.local().propose(flawed[k], round >= 3);
+              proposals[k] = menders.local().propose(flawed[k], round >= 1);
               reaches[k] = reachOf(proposals[k], cells);
             });
 
+if(getenv("CNT")){ int n=0,fl=0,so=0; for(auto&p:proposals) n+=!p.trials.empty(),fl+=p.isFlawless,so+=p.trials.empty()&&!p.replaced.empty(); fmt::print("[{} of {} flawless {} stuck {}] ",n,flawed.size(),fl,so);} //TICK
     // Each cell goes to the best proposal that would replace it.
-    const auto beats = [&](Index a, Index b) {
-      return b == unclaimed || std::pair(-proposals[a].gain, a) <= std::pair(-proposals[b].gain, b);
-    };
+    const auto rankOf = [&](Index k) { return std::tuple(-std::ceil(proposals[k].gain / 128), Index{cells.mesh().pieces[flawed[k]].luck}, k); };
+    const auto beats = [&](Index a, Index b) { return b == unclaimed || rankOf(a) <= rankOf(b); };
     for (Index k = 0; k < proposals.size(); ++k)
     {
       for (const Index root : proposals[k].replaced)
@@ -299,7 +333,7 @@ std::vector<Index> mendCells(Cells& cells, std::vector<Index> flawed, const CutC
     {
       const bool wins =
         std::ranges::all_of(reaches[k], [&](Index root) { return beats(k, claims[root]); });
-      if (proposals[k].trials.empty() ? round < 3 && !proposals[k].replaced.empty() : !wins)
+      if (proposals[k].trials.empty() ? round < 1 && !proposals[k].replaced.empty() : !wins)
       {
         again.push_back(flawed[k]);
       }
@@ -310,7 +344,10 @@ std::vector<Index> mendCells(Cells& cells, std::vector<Index> flawed, const CutC
           cells.define(trial.members, trial.cell, trial.joining);
           reaches[k].push_back(trial.members[0]);
         }
-        again.insert(again.end(), reaches[k].begin(), reaches[k].end());
+        if (!proposals[k].isFlawless)
+        {
+          again.insert(again.end(), reaches[k].begin(), reaches[k].end());
+        }
         changed.insert(changed.end(), reaches[k].begin(), reaches[k].end());
       }
     }

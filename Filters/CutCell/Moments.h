@@ -20,7 +20,7 @@ public:
     {
       mean += corner(k);
     }
-    mean /= static_cast<double>(size);
+    mean *= 1.0 / static_cast<double>(size);
     Vec3 area = Vec3::Zero();
     Vec3 tail = corner(size - 1) - mean;
     for (std::size_t k = 0; k < size; ++k)
@@ -34,6 +34,22 @@ public:
       tail = head;
     }
     return 0.5 * sign * area;
+  }
+
+  /// The same for a plane face, more quickly.
+  template <typename Corner>
+  void addPlane(std::size_t size, const Corner& corner)
+  {
+    const Vec3 first = corner(0);
+    Vec3 tail = corner(1);
+    for (std::size_t k = 2; k < size; ++k)
+    {
+      const Vec3 head = corner(k);
+      const double sixfold = first.dot(tail.cross(head));
+      m_sixfold += sixfold;
+      m_moment += sixfold * (first + tail + head);
+      tail = head;
+    }
   }
 
   void add(const Moments& other, double sign = 1.0)

@@ -62,12 +62,8 @@ void Partition::cover(const Cube& cube, const Frame& frame, std::uint64_t begin,
   }
 }
 
-int Partition::ownerOf(const Coord& origin) const
+int Partition::searchOwner(const Coord& origin) const
 {
-  if (m_starts.empty())
-  {
-    return 0;
-  }
   return static_cast<int>(std::ranges::upper_bound(m_starts, mortonKey(origin)) - m_starts.begin());
 }
 

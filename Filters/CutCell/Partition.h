@@ -25,12 +25,13 @@ public:
   /// Cuts the order into runs of about equal load.
   Partition(const Frame& frame, std::vector<Load> loads, int rank, int ranks);
 
-  [[nodiscard]] int ownerOf(const Coord& origin) const;
+  [[nodiscard]] int ownerOf(const Coord& origin) const { return m_starts.empty() ? 0 : searchOwner(origin); }
 
   /// Whether a cube is within `halo` times its own size of this rank's run.
   [[nodiscard]] bool isNear(const Cube& cube, const Frame& frame, int halo) const;
 
 private:
+  [[nodiscard]] int searchOwner(const Coord& origin) const;
   void cover(const Cube& cube, const Frame& frame, std::uint64_t begin, std::uint64_t end);
 
   std::vector<std::uint64_t> m_starts; ///< Of the ranks from 1 on.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "Core/Buffer.h"
 #include "CutCell/Frame.h"
+#include "CutCell/InOrder.h"
 
 #include <span>
 #include <vector>
@@ -37,12 +37,15 @@ private:
 /// Marks a corner of a facet where a crease passes through the grid face.
 inline constexpr Index kinkBit = Index{1} << 31U;
 
+inline constexpr std::uint16_t oblique = 3;
+
 /// A polygon between two pieces: a facet, which is a part of a grid face, or a part of an
 /// interface.
 struct Face
 {
   Index firstCorner;
-  Index size;
+  std::uint16_t size;
+  std::uint16_t axis;        ///< Of a facet's normal, or `oblique`.
   std::array<Side, 2> sides; ///< Its normal points from the first to the second.
   std::int32_t patch;        ///< If it parts materials or lies on the box.
 };
@@ -74,8 +77,10 @@ struct Piece
   Material material;
   std::uint16_t useCount;
   std::uint8_t level;
-  bool isCut;
-  std::int32_t rank; ///< Who owns the leaf.
+  bool isCut : 1;
+  bool isPlain : 1; ///< Whether it is whole, or cut by one smooth cap.
+  std::uint32_t rank : 22; ///< Who owns the leaf.
+  std::uint32_t luck : 10; ///< A hash of the leaf's place. It breaks ties without forming chains.
 };
 
 /// The plain cut-cell mesh, with each face stored once. Pieces are in the order of their leaves,
@@ -101,16 +106,31 @@ struct PieceMesh
   }
   [[nodiscard]] Side across(FaceUse use) const { return faces[use.face()].sides[1 - use.side()]; }
 
-  /// Appends the points of a face, running outward for the piece that uses it.
-  void appendOutward(FaceUse use, std::vector<Index>& to) const
+  void fetchFaces(std::span<const FaceUse> wanted) const
+  {
+    fetchAhead(wanted, [&](FaceUse use) { return &faces[use.face()]; });
+    fetchAhead(wanted, [&](FaceUse use) { return &corners[faces[use.face()].firstCorner] + 2; });
+    fetchAhead(wanted, [&](FaceUse use) { return &points[corners[faces[use.face()].firstCorner] & ~kinkBit]; });
+  }
+
+  /// Writes the points of a face, running outward for the piece that uses it. It may write up to
+  /// `spareCorners` more, since a loop of a fixed length is much the quicker.
+  void writeOutward(FaceUse use, Index* to) const
   {
     const auto ring = cornersOf(faces[use.face()]);
-    to.push_back(ring[0] & ~kinkBit);
-    for (std::size_t k = 1; k < ring.size(); ++k)
+    const auto last = static_cast<int>(ring.size() - 1);
+    const auto side = static_cast<int>(use.side());
+    const auto write = [&](int k) { to[k] = ring[side * last + (1 - 2 * side) * std::min(k, last)] & ~kinkBit; };
+    for (int k = 0; k < 6; ++k)
     {
-      to.push_back(ring[use.side() == 0 ? k : ring.size() - k] & ~kinkBit);
+      write(k);
+    }
+    for (int k = 6; k <= last; ++k)
+    {
+      write(k);
     }
   }
+  static constexpr std::size_t spareCorners = 3;
 };
 
 } // namespace kerf::cutcell

@@ -1,5 +1,6 @@
 #include "CutCell/Pieces.h"
 
+#include "CutCell/ChordCut.h"
 #include "CutCell/InOrder.h"
 #include "CutCell/LeafSplit.h"
 
@@ -68,6 +69,7 @@ public:
     chunk.points.clear();
     chunk.exposed.clear();
     chunk.pierced.clear();
+    fetchFacets(begin, end);
     for (std::size_t index = begin; index < end; ++index)
     {
       m_leaf = &lattice.leaves[index];
@@ -79,37 +81,59 @@ public:
       }
       const LeafVertices vertices(lattice, *m_leaf);
       m_box = Box(mesh.points[vertices[0]], mesh.points[vertices[26]]);
-      gatherFacets(vertices);
       if (!isCut)
       {
-        keepWhole(material);
-        continue;
+        keepWhole(vertices, material);
       }
-      gatherEdgePoints(vertices);
-      if (!cutSmoothly())
+      else if (!cutSmoothly(vertices))
       {
+        gatherFacets(vertices);
+        gatherEdgePoints(vertices);
         cutGenerally();
       }
     }
   }
 
 private:
+  void fetchFacets(std::size_t begin, std::size_t end)
+  {
+    const auto near = lattice.verticesOf(begin, end);
+    fetchAhead(near, [&](Index vertex) { return &facets.vertices[vertex]; });
+    m_near.clear();
+    for (std::size_t leaf = begin; leaf < end; ++leaf)
+    {
+      if (edgePoints.isLeafCut[leaf])
+      {
+        const LeafVertices vertices(lattice, lattice.leaves[leaf]);
+        forEachFace(vertices, [&](Index vertex, int axis, unsigned own) { m_near.push({facets.of(vertex, axis)[0], own}); });
+        fetchAhead(std::array{0, 8, 20, 24, 26}, [&](int slot) { return &mesh.points[vertices[slot]]; });
+      }
+    }
+    mesh.fetchFaces(m_near);
+  }
+
+  /// Calls `visit(vertex, axis, own)` for each smallest face: its key, and the side that the leaf is on.
+  template <typename Visit>
+  static void forEachFace(const LeafVertices& vertices, const Visit& visit)
+  {
+#pragma GCC unroll 6
+    for (int side = 0; side < 6; ++side)
+    {
+      vertices.forEachFace(side / 2, side % 2, [&](int slot, int /*span*/) { visit(vertices[slot], side / 2, 1U - side % 2); });
+    }
+  }
+
   void gatherFacets(const LeafVertices& vertices)
   {
     m_facets.clear();
-    for (int side = 0; side < 6; ++side)
-    {
-      const unsigned own = 1 - side % 2;
-      vertices.forEachFace(
-        side / 2, side % 2,
-        [&](int slot, int /*span*/)
-        {
-          for (auto [face, end] = facets.of(vertices[slot], side / 2); face < end; ++face)
-          {
-            m_facets.push_back({{face, own}, mesh.faces[face].sides[own].material(), side});
-          }
-        });
-    }
+    forEachFace(vertices,
+                [&](Index vertex, int axis, unsigned own)
+                {
+                  for (auto [face, end] = facets.of(vertex, axis); face < end; ++face)
+                  {
+                    m_facets.push_back({{face, own}, mesh.faces[face].sides[own].material(), 2 * axis + 1 - static_cast<int>(own)});
+                  }
+                });
   }
 
   void gatherEdgePoints(const LeafVertices& vertices)
@@ -125,144 +149,70 @@ private:
                          });
   }
 
-  void addPiece(Material material, const Vec3& centre, double volume, std::size_t firstUse,
-                bool isCut)
+  void addPiece(Material material, const Vec3& centre, double volume, Index firstUse, bool isCut, bool isPlain)
   {
-    m_chunk->pieces.push_back(
-      {centre, volume, static_cast<Index>(firstUse), material,
-       static_cast<std::uint16_t>(m_chunk->uses.size() - firstUse),
-       static_cast<std::uint8_t>(std::max(0, m_leaf->cube.depth - frame.baseDepth)), isCut,
-       partition.ownerOf(m_leaf->cube.origin)});
+    const Coord& origin = m_leaf->cube.origin;
+    m_chunk->pieces.push({centre, volume, firstUse, material, static_cast<std::uint16_t>(m_chunk->uses.count() - firstUse),
+                          static_cast<std::uint8_t>(std::max(0, m_leaf->cube.depth - frame.baseDepth)),
+                          isCut, isPlain, static_cast<std::uint32_t>(partition.ownerOf(origin)),
+ (origin[0] * 0x9e3779b1U + origin[1] * 0xc2b2ae3dU + origin[2] * 0x61c88647U * 7) >> 22U});
   }
 
-  void keepWhole(Material material)
+  void keepWhole(const LeafVertices& vertices, Material material)
   {
-    const std::size_t firstUse = m_chunk->uses.size();
-    for (const LeafFacet& facet : m_facets)
-    {
-      m_chunk->uses.push_back(facet.use);
-    }
-    addPiece(material, m_box.center(), m_box.volume(), firstUse, false);
+    const Index firstUse = m_chunk->uses.count();
+    forEachFace(vertices, [&](Index vertex, int axis, unsigned own) { m_chunk->uses.push({facets.of(vertex, axis)[0], own}); });
+    addPiece(material, m_box.center(), m_box.volume(), firstUse, false, true);
   }
 
   /// The side that the next piece will be, if its material is kept.
   [[nodiscard]] Side nextSide(Material material, Index ahead = 0) const
   {
-    return options.keeps(material) ? Side::piece(static_cast<Index>(m_chunk->pieces.size()) + ahead)
+    return options.keeps(material) ? Side::piece(m_chunk->pieces.count() + ahead)
                                    : Side::filledWith(material);
   }
 
-  /// The common case, without the general one's bookkeeping: one loop of edge points, nearly plane.
-  bool cutSmoothly()
+  /// The common case, without the general one's bookkeeping: one loop of chords.
+  bool cutSmoothly(const LeafVertices& vertices)
   {
-    const SurfacePoint& first = m_surfacePoints.front();
-    const std::array<Material, 2> materials = {first.before, first.after};
-    for (const SurfacePoint& point : m_surfacePoints)
-    {
-      if (point.point < lattice.vertexCount ||
-          std::minmax(point.before, point.after) != std::minmax(first.before, first.after) ||
-          (point.after == first.after ? 1.0 : -1.0) * point.normal.dot(first.normal) < 0.6)
-      {
-        return false;
-      }
-    }
-    if (!chainLoop(materials[1]))
+    const Material first = edgePoints.vertices[m_leaf->firstVertex].material;
+    ChordCut cut(mesh, first);
+    bool isIntricate = false;
+    forEachFace(vertices,
+                [&](Index vertex, int axis, unsigned own)
+                {
+                  const auto [face, end] = facets.of(vertex, axis);
+                  isIntricate |= (facets.vertices[vertex].intricate >> axis & 1U) != 0;
+                  cut.addFace(face, end - face == 2, own);
+                });
+    if (isIntricate || !cut.chainLoop())
     {
       return false;
     }
-    std::array<Moments, 2> moments;
-    const auto weigh = [&](std::span<const Index> ring, double sign)
-    {
-      moments[1].add(
-        ring.size(), [&](std::size_t k) -> Vec3 { return mesh.points[ring[k]] - m_box.min(); },
-        sign);
-    };
-    weigh(m_loop, -1.0);
-    for (const LeafFacet& facet : m_facets)
-    {
-      if (facet.side % 2 == 1 && facet.material == materials[1]) // The low sides hold the origin.
-      {
-        weigh(mesh.cornersOf(mesh.faces[facet.use.face()]), 1.0);
-      }
-    }
-    moments[0] = moments[1].restOf(m_box.sizes());
+    const std::array<Moments, 2> moments = cut.weigh(m_box);
     if (std::min(moments[0].volume(), moments[1].volume()) < 100 * frame.margin * m_box.volume())
     {
       return false;
     }
 
+    const std::array materials = {first, cut.secondMaterial()};
     const Side firstSide = nextSide(materials[0]);
-    const Index cap = firstCap + static_cast<Index>(m_chunk->caps.size());
-    m_chunk->caps.push_back({static_cast<Index>(m_chunk->corners.size()),
-                             static_cast<Index>(m_loop.size()),
-                             {firstSide, nextSide(materials[1], firstSide.isPiece() ? 1 : 0)},
-                             first.patch});
-    m_chunk->corners.insert(m_chunk->corners.end(), m_loop.begin(), m_loop.end());
+    const Index cap = firstCap + m_chunk->caps.count();
+    const std::span<const Index> loop = cut.loop();
+    m_chunk->caps.push({m_chunk->corners.count(), static_cast<std::uint16_t>(loop.size()), oblique,
+                        {firstSide, nextSide(materials[1], firstSide.isPiece() ? 1 : 0)}, cut.patch()});
+    std::ranges::copy(loop, m_chunk->corners.add(loop.size()));
     for (unsigned k = 0; k < 2; ++k)
     {
       if (options.keeps(materials[k]))
       {
-        const std::size_t firstUse = m_chunk->uses.size();
-        for (const LeafFacet& facet : m_facets)
-        {
-          if (facet.material == materials[k])
-          {
-            m_chunk->uses.push_back(facet.use);
-          }
-        }
-        m_chunk->uses.emplace_back(cap, k);
-        addPiece(materials[k], m_box.min() + moments[k].centroid(), moments[k].volume(), firstUse,
-                 true);
+        const Index firstUse = m_chunk->uses.count();
+        std::ranges::copy(cut.usesOf(k), m_chunk->uses.add(cut.usesOf(k).size()));
+        m_chunk->uses.push({cap, k});
+        addPiece(materials[k], m_box.min() + moments[k].centroid(), moments[k].volume(), firstUse, true, true);
       }
     }
     return true;
-  }
-
-  /// Whether the contour is one loop through all the edge points, and no others.
-  /// It has `material` on its left.
-  bool chainLoop(Material material)
-  {
-    m_segments.clear();
-    for (const LeafFacet& facet : m_facets)
-    {
-      if (facet.material != material)
-      {
-        continue;
-      }
-      const auto ring = mesh.cornersOf(mesh.faces[facet.use.face()]);
-      Index tail = ring.back();
-      for (const Index head : ring)
-      {
-        if (head >= facets.firstFacePoint)
-        {
-          return false;
-        }
-        if (std::min(tail, head) >= lattice.vertexCount)
-        {
-          m_segments.push_back(facet.use.side() == 0 ? std::array{tail, head}
-                                                     : std::array{head, tail});
-        }
-        tail = head;
-      }
-    }
-    if (m_segments.size() != m_surfacePoints.size())
-    {
-      return false;
-    }
-    m_loop.clear();
-    Index next = m_segments[0][0];
-    do
-    {
-      m_loop.push_back(next);
-      const auto segment =
-        std::ranges::find_if(m_segments, [&](const auto& ends) { return ends[0] == next; });
-      if (segment == m_segments.end())
-      {
-        return false;
-      }
-      next = (*segment)[1];
-    } while (next != m_loop[0] && m_loop.size() < m_segments.size());
-    return next == m_loop[0] && m_loop.size() == m_segments.size();
   }
 
   void gatherFacePoints()
@@ -317,17 +267,17 @@ private:
 
   void addCap(const Cap& cap, std::array<Side, 2> sides, Skin& skin, std::size_t ownNodes)
   {
-    m_chunk->caps.push_back({static_cast<Index>(m_chunk->corners.size()),
-                             static_cast<Index>(cap.nodes.size()), sides, cap.patch});
+    m_chunk->caps.push({m_chunk->corners.count(),
+                             static_cast<std::uint16_t>(cap.nodes.size()), oblique, sides, cap.patch});
     for (const int index : cap.nodes)
     {
       Skin::Node& node = skin.nodes[index];
       if (static_cast<std::size_t>(index) >= ownNodes && node.point == 0)
       {
-        node.point = firstCellPoint + static_cast<Index>(m_chunk->points.size());
-        m_chunk->points.push_back(skin.fromUnit(node.at));
+        node.point = firstCellPoint + m_chunk->points.count();
+        m_chunk->points.push(skin.fromUnit(node.at));
       }
-      m_chunk->corners.push_back(node.point);
+      m_chunk->corners.push(node.point);
     }
   }
 
@@ -335,7 +285,7 @@ private:
                std::size_t firstOwnCap)
   {
     const auto& [material, moments] = split.parts[part];
-    const std::size_t firstUse = m_chunk->uses.size();
+    const Index firstUse = m_chunk->uses.count();
     for (std::size_t k = 0; k < m_facets.size(); ++k)
     {
       if (split.partOfRegion[skin.regionOfFacet[k]] != part)
@@ -349,7 +299,7 @@ private:
       }
       if (side.isPiece())
       {
-        m_chunk->uses.push_back(m_facets[k].use);
+        m_chunk->uses.push(m_facets[k].use);
       }
     }
     if (!side.isPiece())
@@ -360,12 +310,12 @@ private:
     {
       if (const auto& sides = m_chunk->caps[cap].sides; sides[0] == side || sides[1] == side)
       {
-        m_chunk->uses.emplace_back(firstCap + static_cast<Index>(cap), sides[0] == side ? 0 : 1);
+        m_chunk->uses.push({firstCap + static_cast<Index>(cap), sides[0] == side ? 0U : 1U});
       }
     }
     const bool isCut = split.parts.size() > 1;
     addPiece(material, isCut ? skin.fromUnit(moments.centroid()) : Vec3(m_box.center()),
-             m_box.volume() * (isCut ? moments.volume() : 1.0), firstUse, isCut);
+             m_box.volume() * (isCut ? moments.volume() : 1.0), firstUse, isCut, false);
   }
 
   void markPierced(const Skin& skin, const Caps::Spike& spike)
@@ -383,10 +333,9 @@ private:
   PieceChunk* m_chunk = nullptr;
   const Leaf* m_leaf = nullptr;
   Box m_box;
+  Run<FaceUse> m_near;
   std::vector<LeafFacet> m_facets;
   std::vector<SurfacePoint> m_surfacePoints;
-  std::vector<std::array<Index, 2>> m_segments;
-  std::vector<Index> m_loop;
 };
 
 void reservePieces(PieceChunk& chunk, PieceMesh& mesh)
@@ -419,7 +368,7 @@ void storePieces(PieceChunk& chunk, Index firstCellPoint, Index firstCap, PieceM
   for (Index index = 0; index < chunk.pieces.size(); ++index)
   {
     Piece& piece = chunk.pieces[index];
-    for (FaceUse& use : std::span(chunk.uses).subspan(piece.firstUse, piece.useCount))
+    for (FaceUse& use : std::span(chunk.uses.data() + piece.firstUse, piece.useCount))
     {
       use = {use.face() + (use.face() < firstCap ? 0 : chunk.caps.start - firstCap), use.side()};
       mesh.faces[use.face()].sides[use.side()] = Side::piece(chunk.pieces.start + index);
@@ -442,9 +391,11 @@ void cutLeaves(const Domain& domain, const Lattice& lattice, const EdgePoints& e
   const auto firstCap = static_cast<Index>(mesh.faces.size());
   const CutInput input = {domain,    lattice, edgePoints, facets,         frame,
                           partition, options, mesh,       firstCellPoint, firstCap};
+  mesh.pieces = withRoomFor<Piece>(2 * lattice.leaves.size());
+  mesh.uses = withRoomFor<FaceUse>(14 * lattice.leaves.size());
   tbb::enumerable_thread_specific<LeafCutter> cutters([&] { return LeafCutter(input); });
   produceInOrder<PieceChunk>(
-    lattice.leaves.size(), 1024, progress,
+    lattice.leaves.size(), 512, progress,
     [&](std::size_t begin, std::size_t end, PieceChunk& chunk)
     { cutters.local().cut(begin, end, chunk); },
     [&](PieceChunk& chunk) { reservePieces(chunk, mesh); },

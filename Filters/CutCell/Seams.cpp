@@ -87,7 +87,7 @@ std::uint64_t Seams::keyOf(const Drafts::Cell& cell) const
 {
   std::uint64_t hash = mixed(cell.material, cell.rank + 1);
   std::array<Index, 4> spare{};
-  for (Index face = 0; face < (cell.faceWords == 0 ? 6 : m_drafts.faceWordsOf(cell)[0]); ++face)
+  for (Index face = 0; face < m_drafts.faceCountOf(cell); ++face)
   {
     for (const Index point : m_drafts.cornersOf(cell, face, spare))
     {

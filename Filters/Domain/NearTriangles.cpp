@@ -10,16 +10,6 @@ namespace kerf
 namespace
 {
 
-std::size_t rungsBelow(const std::vector<double>& rungs, double coordinate)
-{
-  std::size_t count = 0;
-  for (const double rung : rungs)
-  {
-    count += rung < coordinate ? 1 : 0;
-  }
-  return count;
-}
-
 std::optional<Hit> hitOnEdge(const Triangle& triangle, const Stencil& stencil,
                              const Stencil::Edge& edge)
 {
@@ -102,39 +92,49 @@ Detail NearTriangles::detail() const
     {ofFirst.detail(), ofOthers.detail(), isJunction ? Detail::Intricate : Detail::Plain});
 }
 
-/// A stencil has few distinct coordinates, so the edges near a box are the AND of six bit sets.
-void NearTriangles::indexEdges(const Stencil& stencil, int axis, std::size_t words)
+/// The edges near a box are the AND of six bit sets, one for each of its sides.
+void NearTriangles::indexEdges(const Stencil& stencil, std::size_t words)
 {
-  auto& [rungs, begun, unended] = m_ladders[axis];
-  rungs.clear();
+  Box box;
   for (const Vec3& point : stencil.points)
   {
-    const std::size_t below = rungsBelow(rungs, point[axis]);
-    if (below == rungs.size() || rungs[below] != point[axis])
-    {
-      rungs.insert(rungs.begin() + static_cast<std::ptrdiff_t>(below), point[axis]);
-    }
+    box.extend(point);
   }
-  m_rungOfPoint.resize(stencil.points.size());
-  for (std::size_t point = 0; point < stencil.points.size(); ++point)
-  {
-    m_rungOfPoint[point] =
-      static_cast<std::uint32_t>(rungsBelow(rungs, stencil.points[point][axis]));
-  }
-  begun.assign((rungs.size() + 1) * words, 0);
-  unended.assign((rungs.size() + 1) * words, 0);
+  m_lowest = box.min();
+  m_perLength = (box.sizes().array() > 0).select((rungCount - 1) / box.sizes().array(), 0.0);
+  m_rungsOfPoint.resize(stencil.points.size());
+  std::ranges::transform(stencil.points, m_rungsOfPoint.begin(), [&](const Vec3& point) { return rungsOf(point); });
+
+  m_ladders.assign(words, {});
   for (std::size_t edge = 0; edge < stencil.edges.size(); ++edge)
   {
-    const auto [low, high] =
-      std::minmax(m_rungOfPoint[stencil.edges[edge].from], m_rungOfPoint[stencil.edges[edge].to]);
-    begun[(low + 1) * words + edge / 64] |= std::uint64_t{1} << edge % 64;
-    unended[high * words + edge / 64] |= std::uint64_t{1} << edge % 64;
+    const Rungs& from = m_rungsOfPoint[stencil.edges[edge].from];
+    const Rungs& to = m_rungsOfPoint[stencil.edges[edge].to];
+    auto& [begun, unended] = m_ladders[edge / 64];
+    for (int axis = 0; axis < 3; ++axis)
+    {
+      begun[std::min(from[axis], to[axis])][axis] |= std::uint64_t{1} << edge % 64;
+      unended[std::max(from[axis], to[axis])][axis] |= std::uint64_t{1} << edge % 64;
+    }
   }
-  for (std::size_t k = 0, last = begun.size() - 1; k + words <= last; ++k)
+  for (auto& [begun, unended] : m_ladders)
   {
-    begun[k + words] |= begun[k];
-    unended[last - k - words] |= unended[last - k];
+    for (int rung = 1; rung < rungCount; ++rung)
+    {
+      for (int axis = 0; axis < 3; ++axis)
+      {
+        begun[rung][axis] |= begun[rung - 1][axis];
+        unended[rungCount - 1 - rung][axis] |= unended[rungCount - rung][axis];
+      }
+    }
   }
+}
+
+NearTriangles::Rungs NearTriangles::rungsOf(const Vec3& point) const
+{
+  const auto along = [&](int axis)
+  { return static_cast<int>(std::min(std::max((point[axis] - m_lowest[axis]) * m_perLength[axis], 0.0), rungCount - 1.0)); };
+  return {along(0), along(1), along(2)};
 }
 
 void NearTriangles::addPassages(const Stencil& stencil, Overlay& overlay)
@@ -144,27 +144,16 @@ void NearTriangles::addPassages(const Stencil& stencil, Overlay& overlay)
   {
     return;
   }
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    indexEdges(stencil, axis, words);
-  }
+  indexEdges(stencil, words);
   for (const std::uint32_t place : top())
   {
     const Triangle& triangle = m_triangles.all[place];
-    const Box& box = m_triangles.boxes[place];
-    std::array<const std::uint64_t*, 6> sets{};
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      const auto& [rungs, begun, unended] = m_ladders[axis];
-      const auto notAbove =
-        std::ranges::count_if(rungs, [&](double rung) { return rung <= box.max()[axis]; });
-      sets[2 * axis] = begun.data() + notAbove * words;
-      sets[2 * axis + 1] = unended.data() + rungsBelow(rungs, box.min()[axis]) * words;
-    }
+    const Rungs low = rungsOf(m_triangles.boxes[place].min());
+    const Rungs high = rungsOf(m_triangles.boxes[place].max());
     for (std::size_t word = 0; word < words; ++word)
     {
-      std::uint64_t near = sets[0][word] & sets[1][word] & sets[2][word] & sets[3][word] &
-                           sets[4][word] & sets[5][word];
+      const auto& [begun, unended] = m_ladders[word];
+      std::uint64_t near = begun[high[0]][0] & begun[high[1]][1] & begun[high[2]][2] & unended[low[0]][0] & unended[low[1]][1] & unended[low[2]][2];
       for (; near != 0; near &= near - 1)
       {
         const auto edge = static_cast<std::int32_t>(64 * word + std::countr_zero(near));

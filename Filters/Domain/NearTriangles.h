@@ -32,21 +32,27 @@ public:
   void addPassages(const Stencil& stencil, Overlay& overlay);
 
 private:
-  void indexEdges(const Stencil& stencil, int axis, std::size_t words);
+  /// A stencil's box is cut into this many slices along each axis.
+  static constexpr int rungCount = 48;
+  using Rungs = std::array<int, 3>;
 
-  /// Along one axis, the edges that begin at or below each coordinate, and that end at or above it.
+  /// Of 64 edges, those that begin at or below each rung of each axis, and that end at or above it.
   struct Ladder
   {
-    std::vector<double> rungs;
-    std::vector<std::uint64_t> begun;
-    std::vector<std::uint64_t> unended;
+    std::array<std::array<std::uint64_t, 3>, rungCount> begun;
+    std::array<std::array<std::uint64_t, 3>, rungCount> unended;
   };
+
+  void indexEdges(const Stencil& stencil, std::size_t words);
+  [[nodiscard]] Rungs rungsOf(const Vec3& point) const;
 
   const Triangles& m_triangles;
   std::vector<std::uint32_t> m_places;
   std::vector<std::size_t> m_starts;
-  std::array<Ladder, 3> m_ladders;
-  std::vector<std::uint32_t> m_rungOfPoint;
+  std::vector<Ladder> m_ladders;
+  std::vector<Rungs> m_rungsOfPoint;
+  Vec3 m_lowest = Vec3::Zero();
+  Vec3 m_perLength = Vec3::Zero();
 };
 
 } // namespace kerf
