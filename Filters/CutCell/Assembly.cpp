@@ -20,17 +20,17 @@ public:
     forEach(count, grain, progress, [&](std::size_t point) { m_numbers[point] = 0; });
   }
 
-  void mark(Index point)
-  {
-    std::atomic_ref(m_numbers[point]).store(1, std::memory_order_relaxed);
-  }
+  void mark(Index point) { std::atomic_ref(m_numbers[point]).store(1, std::memory_order_relaxed); }
 
   /// Ends the marking, and returns the marked points.
   Buffer<Vec3> compact(const Buffer<Vec3>& points, Progress& progress)
   {
     std::vector<Index> starts(points.size() / grain + 2);
-    forEachBlock(points.size(), grain, progress, [&](std::size_t begin, std::size_t end)
-                 { starts[begin / grain] = std::reduce(m_numbers.begin() + begin, m_numbers.begin() + end); });
+    forEachBlock(points.size(), grain, progress,
+                 [&](std::size_t begin, std::size_t end) {
+                   starts[begin / grain] =
+                     std::reduce(m_numbers.begin() + begin, m_numbers.begin() + end);
+                 });
     std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), Index{0});
     Buffer<Vec3> kept(starts.back());
     forEachBlock(points.size(), grain, progress,
@@ -209,8 +209,7 @@ private:
     m_mesh.volume[at.cells] = cell.volume;
     const double fraction =
       cell.volume / m_baseVolume * static_cast<double>(std::uint64_t{1} << (3 * cell.level));
-    m_mesh.volumeFraction[at.cells] =
-      !cell.isCut && fraction < 1.001 ? 1.0 : fraction;
+    m_mesh.volumeFraction[at.cells] = !cell.isCut && fraction < 1.001 ? 1.0 : fraction;
     forEachListedFace(cell, [&](const Drafts::OuterFace& face, std::span<const Index> corners)
                       { fillOuterFace(cell, face, corners, at); });
     at = at + Cursor{1, cell.pointCount, cell.faceWords};
@@ -253,8 +252,8 @@ CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const
                          const Frame& frame, const CutCellOptions& options, int rank,
                          Progress& progress)
 {
-  CutCellMesh mesh =
-    Assembler(drafts, points.size(), legend, frame, options, rank, progress).assemble(points, progress);
+  CutCellMesh mesh = Assembler(drafts, points.size(), legend, frame, options, rank, progress)
+                       .assemble(points, progress);
   for (const Legend::PatchEntry& patch : legend.patches)
   {
     mesh.patchNames.push_back(patch.name);

@@ -50,15 +50,22 @@ public:
     m_split &= m_exists;
   }
 
-  [[nodiscard]] Index node(unsigned child) const { return m_nodes[placeOf(child)]; }
-  [[nodiscard]] bool isSplit(unsigned child) const { return (m_split >> placeOf(child) & 1U) != 0; }
+  [[nodiscard]] Index node(unsigned child) const
+  {
+    return m_nodes[placeOf(child)];
+  }
+  [[nodiscard]] bool isSplit(unsigned child) const
+  {
+    return (m_split >> placeOf(child) & 1U) != 0;
+  }
 
   /// The slots of a child that hold a vertex.
   [[nodiscard]] std::uint32_t vertexSlots(unsigned child) const
   {
     constexpr std::uint64_t byEdgeOrFace = 0x0272'0757'0272;
     std::uint32_t slots = cornerSlots;
-    for (std::uint64_t split = m_split >> (placeOf(child) - firstChild) & byEdgeOrFace; split != 0; split &= split - 1)
+    for (std::uint64_t split = m_split >> (placeOf(child) - firstChild) & byEdgeOrFace; split != 0;
+         split &= split - 1)
     {
       slots |= hangingSlots[std::countr_zero(split)];
     }
@@ -66,7 +73,8 @@ public:
   }
 
   /// `walls` has a bit for each axis along which the child is the last in the box.
-  [[nodiscard]] VertexName vertexName(const Octree& tree, unsigned child, unsigned walls, int slot) const
+  [[nodiscard]] VertexName vertexName(const Octree& tree, unsigned child, unsigned walls,
+                                      int slot) const
   {
     const Route& route = routes[walls][slot];
     const unsigned place = placeOf(child) + route.step;
@@ -90,7 +98,10 @@ private:
   };
 
   static constexpr unsigned firstChild = 21;
-  static unsigned placeOf(unsigned child) { return firstChild + (child & 1U) + 2 * (child & 2U) + 4 * (child & 4U); }
+  static unsigned placeOf(unsigned child)
+  {
+    return firstChild + (child & 1U) + 2 * (child & 2U) + 4 * (child & 4U);
+  }
 
   static constexpr auto routes = []
   {

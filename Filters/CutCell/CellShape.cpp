@@ -84,7 +84,8 @@ void CellShape::addPolygon(FaceUse use, Side other)
 void CellShape::joinToward(std::size_t first, const CellView& view)
 {
   const Side other = polygons[first].other;
-  const Joining most = std::max(view.joiningOf(root), other.isPiece() ? view.joiningOf(other.index()) : Joining::Smooth);
+  Joining most = std::max(view.joiningOf(root),
+                          other.isPiece() ? view.joiningOf(other.index()) : Joining::Smooth);
   if (most == Joining::None)
   {
     return;
@@ -96,19 +97,22 @@ void CellShape::joinToward(std::size_t first, const CellView& view)
     if (polygon.other == other)
     {
       isFlat &= polygon.axis != oblique;
-      m_siblings.push_back({polygon, Vec3::Zero(), ~std::uint64_t{0}, false});
+      m_siblings.push_back({polygon, Vec3::Zero(), 0.0, ~std::uint64_t{0}, false});
       polygon.size = 0;
     }
   }
-  const bool isInner = other.isPiece() && m_mesh->pieces[other.index()].material == m_mesh->pieces[root].material;
+  const bool isInner =
+    other.isPiece() && m_mesh->pieces[other.index()].material == m_mesh->pieces[root].material;
+  most = isInner && most != Joining::All ? Joining::Smooth : std::min(most, Joining::Outer);
   isFlat = isFlat && isInner && most == Joining::Smooth; // Then directions are all that matter.
   isPlain &= most == Joining::Smooth;
 
   // In the order and direction that the cell with the lower root sees.
   const bool mirrored = other.isPiece() && other.index() < root;
   const double outward = mirrored ? -1.0 : 1.0;
-  std::ranges::sort(m_siblings, {}, [](const Sibling& sibling) { return sibling.polygon.use.face(); });
-  for (auto& [polygon, area, points, isJoined] : m_siblings)
+  std::ranges::sort(m_siblings, {},
+                    [](const Sibling& sibling) { return sibling.polygon.use.face(); });
+  for (auto& [polygon, area, spread, points, isJoined] : m_siblings)
   {
     if (mirrored)
     {
@@ -120,10 +124,11 @@ void CellShape::joinToward(std::size_t first, const CellView& view)
       continue;
     }
     area = areaOf(polygon);
+    spread = most == Joining::Smooth ? 0.0 : area.norm();
     volume -= outward * area.dot(meanOf(polygon)) / 3;
   }
   joinSiblings(most, isInner);
-  for (const auto& [polygon, area, points, isJoined] : m_siblings)
+  for (const auto& [polygon, area, spread, points, isJoined] : m_siblings)
   {
     if (mirrored)
     {
@@ -158,12 +163,14 @@ void CellShape::joinSiblings(Joining most, bool isInner)
     {
       for (auto a = m_siblings.begin(); a < b; ++a)
       {
-        if ((a->points & b->points) != 0 && mayJoin(*a, *b, static_cast<Joining>(step), isInner) && tryJoin(a->polygon, b->polygon))
+        if ((a->points & b->points) != 0 && mayJoin(*a, *b, static_cast<Joining>(step), isInner) &&
+            tryJoin(a->polygon, b->polygon))
         {
           a->polygon.patch = (b->area.squaredNorm() > a->area.squaredNorm() ? b : a)->polygon.patch;
           a->polygon.axis = a->polygon.axis == b->polygon.axis ? a->polygon.axis : oblique;
           a->area += b->area;
           a->points |= b->points;
+          a->spread += b->spread;
           a->isJoined = true;
           m_siblings.erase(b);
           b = m_siblings.begin();
@@ -181,9 +188,9 @@ bool CellShape::mayJoin(const Sibling& a, const Sibling& b, Joining joining, boo
   }
   const double less = std::min(a.area.squaredNorm(), b.area.squaredNorm());
   const double more = std::max(a.area.squaredNorm(), b.area.squaredNorm());
-  if (joining == Joining::All || (joining == Joining::Slivers && less < 0.04 * more))
+  if (joining == Joining::Outer || (joining == Joining::Slivers && less < 0.04 * more))
   {
-    return (a.area + b.area).squaredNorm() > 0.05 * more;
+    return (a.area + b.area).norm() > (isInner ? 0.7 : 0.3) * (a.spread + b.spread);
   }
   const double along = a.area.dot(b.area);
   return (isInner || a.polygon.patch == b.polygon.patch) && along > 0 &&
@@ -212,11 +219,13 @@ bool CellShape::tryJoin(Polygon& a, const Polygon& b)
       sharedInB |= isShared << j;
     }
   }
-  const auto lastOfRuns = [](std::uint64_t bits, Index size) { return bits & ~(bits >> 1U | (bits & 1U) << (size - 1)); };
+  const auto lastOfRuns = [](std::uint64_t bits, Index size)
+  { return bits & ~(bits >> 1U | (bits & 1U) << (size - 1)); };
   const auto edges = static_cast<Index>(std::popcount(sharedInA) - 1);
   const std::uint64_t endsInA = lastOfRuns(sharedInA, a.size);
   const std::uint64_t endsInB = lastOfRuns(sharedInB, b.size);
-  if (std::popcount(sharedInA) < 2 || std::popcount(endsInA) > 1 || std::popcount(endsInB) > 1 || (endsInA | endsInB) == 0)
+  if (std::popcount(sharedInA) < 2 || std::popcount(endsInA) > 1 || std::popcount(endsInB) > 1 ||
+      (endsInA | endsInB) == 0)
   {
     return false;
   }
@@ -268,7 +277,8 @@ void CellShape::startAtBestCorner(const Polygon& polygon, const Vec3& area)
   Vec3 arriving = m_mesh->points[ring[0]] - m_mesh->points[ring.back()];
   for (std::size_t k = 0; k < ring.size(); ++k)
   {
-    const Vec3 leaving = m_mesh->points[ring[k + 1 < ring.size() ? k + 1 : 0]] - m_mesh->points[ring[k]];
+    const Vec3 leaving =
+      m_mesh->points[ring[k + 1 < ring.size() ? k + 1 : 0]] - m_mesh->points[ring[k]];
     const double bend = arriving.cross(leaving).dot(area);
     best = bend < least ? k : best;
     least = std::min(least, bend);
@@ -343,7 +353,7 @@ Vec3 CellShape::measureAll()
 
 bool CellShape::isCrushed() const
 {
-  if (m_bentJoins == 0 || !(volume > 0.1 * m_pieceVolume))
+  if (m_bentJoins == 0 || !(volume > 0.3 * m_pieceVolume) || polygons.size() < 4)
   {
     return m_bentJoins > 0;
   }

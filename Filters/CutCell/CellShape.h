@@ -61,6 +61,7 @@ private:
   {
     Polygon polygon;
     Vec3 area;
+    double spread;        ///< The sum of its faces' areas.
     std::uint64_t points; ///< At least their bits, to rule out most pairs quickly.
     bool isJoined;
   };
@@ -68,7 +69,8 @@ private:
   void addPolygon(FaceUse use, Side other);
   void joinToward(std::size_t first, const CellView& view);
   void joinSiblings(Joining most, bool isInner);
-  [[nodiscard]] bool mayJoin(const Sibling& a, const Sibling& b, Joining joining, bool isInner) const;
+  [[nodiscard]] bool mayJoin(const Sibling& a, const Sibling& b, Joining joining,
+                             bool isInner) const;
   bool tryJoin(Polygon& a, const Polygon& b);
   void reverse(const Polygon& polygon);
   void startAtBestCorner(const Polygon& polygon, const Vec3& area);

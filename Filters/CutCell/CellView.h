@@ -34,7 +34,10 @@ public:
     const TrialCell* trial = trialWith(piece);
     return trial != nullptr ? trial->members[0] : m_cells.rootOf(piece);
   }
-  [[nodiscard]] Side cellAt(Side side) const { return side.isPiece() ? Side::piece(rootOf(side.index())) : side; }
+  [[nodiscard]] Side cellAt(Side side) const
+  {
+    return side.isPiece() ? Side::piece(rootOf(side.index())) : side;
+  }
   [[nodiscard]] const Vec3& centreOf(Index root) const
   {
     const TrialCell* trial = trialWith(root);

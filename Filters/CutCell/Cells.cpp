@@ -7,7 +7,7 @@
 namespace kerf::cutcell
 {
 
-Cells::Cells(const PieceMesh& mesh, const Frame& frame, Progress& progress)
+Cells::Cells(PieceMesh& mesh, const Frame& frame, Progress& progress)
   : m_mesh(mesh)
   , m_links(mesh.pieces.size())
   , m_cells(mesh.pieces.size())
@@ -89,6 +89,28 @@ void Cells::merge(Index from, Index into)
   Cell& cell = m_cells[into];
   cell.volume += m_cells[from].volume;
   cell.centre += m_cells[from].volume / cell.volume * (m_cells[from].centre - cell.centre);
+}
+
+void Cells::dissolve(Index root, Side into, std::int32_t patch)
+{
+  const Material before = m_mesh.pieces[root].material;
+  const Material after = m_mesh.materialOf(into);
+  for (const Index piece : membersOf(root))
+  {
+    for (const FaceUse use : m_mesh.usesOf(piece))
+    {
+      Face& face = m_mesh.faces[use.face()];
+      face.patch = m_mesh.materialOf(m_mesh.across(use)) == before ? patch : face.patch;
+      face.sides[use.side()] = into.isPiece() ? face.sides[use.side()] : into;
+    }
+    m_mesh.pieces[piece].material = after;
+    m_mesh.pieces[piece].isPlain = false;
+    m_links[piece].root = none;
+  }
+  if (into.isPiece())
+  {
+    merge(root, into.index());
+  }
 }
 
 } // namespace kerf::cutcell

@@ -12,9 +12,10 @@ namespace kerf::cutcell
 enum class Joining : std::uint8_t
 {
   Smooth,  ///< Only where no crease runs between them.
-  Slivers, ///< Also a narrow face, across a crease.
-  All,
-  None, ///< Not at all, whatever the other cell would allow: joins had left this one no volume.
+  Slivers, ///< Also a narrow face of a boundary or an interface, across a crease.
+  Outer,   ///< Any such faces.
+  All,     ///< Even faces toward the same material.
+  None,    ///< Not at all, whatever the other cell would allow: joins had left this one no volume.
 };
 
 /// The pieces of one cell. The first is its root, which names it; the others are in order.
@@ -30,7 +31,7 @@ public:
     double volume;
   };
 
-  Cells(const PieceMesh& mesh, const Frame& frame, Progress& progress);
+  Cells(PieceMesh& mesh, const Frame& frame, Progress& progress);
 
   [[nodiscard]] const PieceMesh& mesh() const { return m_mesh; }
   [[nodiscard]] std::size_t pieceCount() const { return m_links.size(); }
@@ -71,6 +72,10 @@ public:
   /// Adds one cell's pieces to another.
   void merge(Index from, Index into);
 
+  /// Turns a cell into the material on one side of it: a part of the cell there, or nothing.
+  /// Its faces to its own material become that `patch`.
+  void dissolve(Index root, Side into, std::int32_t patch);
+
 private:
   static constexpr Index none = ~Index{0};
   struct Link
@@ -79,7 +84,7 @@ private:
     Index next;
   };
 
-  const PieceMesh& m_mesh;
+  PieceMesh& m_mesh;
   Buffer<Link> m_links;
   Buffer<Cell> m_cells;
   Buffer<Joining> m_joinings;

@@ -60,7 +60,10 @@ public:
 
   [[nodiscard]] std::span<const Index> loop() const { return {m_loop.data(), m_chordCount}; }
   [[nodiscard]] std::int32_t patch() const { return m_patch; }
-  [[nodiscard]] std::span<const FaceUse> usesOf(unsigned part) const { return {m_uses[part].data(), m_useCounts[part]}; }
+  [[nodiscard]] std::span<const FaceUse> usesOf(unsigned part) const
+  {
+    return {m_uses[part].data(), m_useCounts[part]};
+  }
   [[nodiscard]] Material secondMaterial() const
   {
     return m_mesh.faces[m_chords[0].face()].sides[m_chords[0].side()].material();

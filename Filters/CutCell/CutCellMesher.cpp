@@ -6,6 +6,7 @@
 #include "CutCell/Pieces.h"
 #include "CutCell/Refinement.h"
 #include "CutCell/Seams.h"
+#include "CutCell/Specks.h"
 
 #include <fmt/format.h>
 
@@ -40,7 +41,7 @@ PieceMesh cutIntoPieces(const Domain& domain, const Frame& frame, const CutCellO
   return mesh;
 }
 
-Drafts formCells(const PieceMesh& pieces, const Frame& frame, const CutCellOptions& options,
+Drafts formCells(PieceMesh& pieces, const Frame& frame, const CutCellOptions& options,
                  Progress& progress)
 {
   progress.stage(0.6, 0.65);
@@ -53,8 +54,20 @@ Drafts formCells(const PieceMesh& pieces, const Frame& frame, const CutCellOptio
   Drafts drafts;
   std::vector<Index> flawed = draftAllCells(cells, options, drafts, progress);
   progress.stage(0.85, 0.9);
-  redraftCells(cells, mendCells(cells, std::move(flawed), options, progress), options, drafts,
-               progress);
+  std::vector<Index> suspects;
+  for (int pass = 0; pass < 4; ++pass) // A change moves the centres around it a little.
+  {
+    std::ranges::copy(flawed, std::back_inserter(suspects));
+    std::vector<Index> changed = mendCells(cells, std::move(flawed), options, progress);
+    flawed = redraftCells(cells, std::move(changed), options, drafts, progress);
+    std::ranges::copy(flawed, std::back_inserter(suspects));
+    sortOnce(suspects);
+    changed = dissolveSpecks(cells, suspects, options, progress);
+    std::ranges::copy(redraftCells(cells, std::move(changed), options, drafts, progress),
+                      std::back_inserter(flawed));
+    std::erase_if(flawed, [&](Index root) { return !cells.isRoot(root); });
+    sortOnce(flawed);
+  }
   return drafts;
 }
 

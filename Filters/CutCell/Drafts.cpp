@@ -45,7 +45,16 @@ public:
   void draft(Index root, DraftChunk& chunk)
   {
     const Piece& piece = m_mesh.pieces[root];
-    Drafts::Cell cell = {piece.volume, chunk.words.count(), 0, piece.material, static_cast<std::int32_t>(piece.rank), 0, 0, piece.level, false, false};
+    Drafts::Cell cell = {piece.volume,
+                         chunk.words.count(),
+                         0,
+                         piece.material,
+                         static_cast<std::int32_t>(piece.rank),
+                         0,
+                         0,
+                         piece.level,
+                         false,
+                         false};
     m_words = &chunk.words;
     if (m_cells.isRoot(root) && !draftHexahedron(root, cell))
     {
@@ -56,7 +65,8 @@ public:
       {
         chunk.crushed.push_back(root);
       }
-      if (m_least > 0 && (m_shape.isCut || !m_shape.isPlain || m_cells.isMerged(root)) && isFlawed(root, chunk))
+      if (m_least > 0 && (m_shape.isCut || !m_shape.isPlain || m_cells.isMerged(root)) &&
+          isFlawed(root, chunk))
       {
         chunk.flawed.push_back(root);
       }
@@ -92,7 +102,8 @@ private:
     for (const FaceUse use : uses.last(2)) // Facets run counter-clockwise from their low corner.
     {
       const Index* ring = m_mesh.cornersOf(m_mesh.faces[use.face()]).data();
-      std::transform(ring, ring + 4, m_words->add(4), [](Index corner) { return corner & ~kinkBit; });
+      std::transform(ring, ring + 4, m_words->add(4),
+                     [](Index corner) { return corner & ~kinkBit; });
     }
     cell.pointCount = 8;
     for (Index k = 0; k < 6; ++k)
@@ -135,7 +146,8 @@ private:
     for (const Index word : std::span(points - cell.faceWords, points))
     {
       // A slot remembers the last word that fell in it. Only after a clash is there a search.
-      const std::uint64_t difference = std::exchange(m_seen[word * 2654435761U >> 21U], stamp | word) ^ (stamp | word);
+      const std::uint64_t difference =
+        std::exchange(m_seen[word * 2654435761U >> 21U], stamp | word) ^ (stamp | word);
       Index isNew = static_cast<Index>(difference != 0) & ~word >> 31U;
       if (difference - 1 < UINT32_MAX && std::find(points, end, word) != end)
       {
@@ -150,10 +162,11 @@ private:
 
   void addIfOuter(Drafts::Cell& cell, Index face, Side other, std::int32_t patch)
   {
-    const Material beyond = other.isPiece() ? m_mesh.pieces[other.index()].material : other.material();
+    const Material beyond = m_mesh.materialOf(other);
     if (beyond != cell.material)
     {
-      std::ranges::copy(std::array{face, static_cast<Index>(beyond), static_cast<Index>(patch)}, m_words->add(3));
+      std::ranges::copy(std::array{face, static_cast<Index>(beyond), static_cast<Index>(patch)},
+                        m_words->add(3));
       ++cell.outerCount;
     }
   }
@@ -167,9 +180,11 @@ private:
     }
     const Vec3 centre = m_shape.measureAll();
     findings.centres.emplace_back(root, centre);
+    flawed = flawed || m_flaws.ofProportions(m_shape) > 0;
     for (std::size_t k = 0; k < m_shape.polygons.size() && !flawed; ++k)
     {
-      flawed = m_flaws.ofFace(m_shape, centre, m_shape.polygons[k], m_shape.measures[k], m_view) > 0;
+      flawed =
+        m_flaws.ofFace(m_shape, centre, m_shape.polygons[k], m_shape.measures[k], m_view) > 0;
     }
     return flawed || (!m_shape.isPlain && m_cells.isMerged(root) && !m_shape.isManifold());
   }
@@ -187,7 +202,7 @@ private:
 };
 
 template <typename RootAt>
-Findings draftCells(std::size_t count, const RootAt& rootAt, const Cells& cells,
+std::vector<Index> draftCells(std::size_t count, const RootAt& rootAt, Cells& cells,
                               const CutCellOptions& options, Drafts& drafts, Progress& progress)
 {
   Findings findings;
@@ -205,7 +220,8 @@ Findings draftCells(std::size_t count, const RootAt& rootAt, const Cells& cells,
       chunk.end = end;
       if (rootAt(end - 1) - rootAt(begin) < end - begin)
       {
-        cells.fetchAround({cells.mesh().usesOf(rootAt(begin)).begin(), cells.mesh().usesOf(rootAt(end - 1)).end()});
+        cells.fetchAround(
+          {cells.mesh().usesOf(rootAt(begin)).begin(), cells.mesh().usesOf(rootAt(end - 1)).end()});
       }
       chunk.flawed.clear();
       for (std::size_t k = begin; k < end; ++k)
@@ -228,7 +244,11 @@ Findings draftCells(std::size_t count, const RootAt& rootAt, const Cells& cells,
         drafts.cells[rootAt(k)].start += chunk.words.start;
       }
     });
-  return findings;
+  for (const auto& [root, centre] : findings.centres)
+  {
+    cells.setCentre(root, centre);
+  }
+  return std::move(findings.flawed);
 }
 
 } // namespace
@@ -255,16 +275,15 @@ std::vector<Index> draftAllCells(Cells& cells, const CutCellOptions& options, Dr
 {
   drafts.cells = Buffer<Drafts::Cell>(cells.pieceCount());
   drafts.words = withRoomFor<Index>(64 * cells.pieceCount());
-  const Findings findings = draftCells(cells.pieceCount(), [](std::size_t k) { return static_cast<Index>(k); }, cells, options, drafts, progress);
-  for (const auto& [root, centre] : findings.centres)
-  {
-    cells.setCentre(root, centre);
-  }
-  return findings.flawed;
+  return draftCells(
+    cells.pieceCount(), [](std::size_t k) { return static_cast<Index>(k); }, cells, options, drafts,
+    progress);
 }
 
-void redraftCells(Cells& cells, std::vector<Index> roots, const CutCellOptions& options, Drafts& drafts, Progress& progress)
+std::vector<Index> redraftCells(Cells& cells, std::vector<Index> roots,
+                                const CutCellOptions& options, Drafts& drafts, Progress& progress)
 {
+  std::vector<Index> flawed;
   std::vector<Index> suspects = std::exchange(drafts.crushed, {});
   while (!roots.empty() || !suspects.empty())
   {
@@ -272,7 +291,10 @@ void redraftCells(Cells& cells, std::vector<Index> roots, const CutCellOptions& 
     {
       cells.forEachMember(root, [&](Index piece) { drafts.cells[piece] = {}; });
     }
-    draftCells(roots.size(), [&](std::size_t k) { return roots[k]; }, cells, options, drafts, progress);
+    std::erase_if(roots, [&](Index root) { return !cells.isRoot(root); });
+    const auto rootAt = [&](std::size_t k) { return roots[k]; };
+    std::ranges::copy(draftCells(roots.size(), rootAt, cells, options, drafts, progress),
+                      std::back_inserter(flawed));
     std::ranges::copy(std::exchange(drafts.crushed, {}), std::back_inserter(suspects));
     roots.clear();
     for (const Index root : std::exchange(suspects, {}))
@@ -286,6 +308,8 @@ void redraftCells(Cells& cells, std::vector<Index> roots, const CutCellOptions& 
     }
     sortOnce(roots);
   }
+  sortOnce(flawed);
+  return flawed;
 }
 
 } // namespace kerf::cutcell

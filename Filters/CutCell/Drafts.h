@@ -46,7 +46,10 @@ struct Drafts
   {
     return {words.data() + cell.start, cell.faceWords};
   }
-  [[nodiscard]] Index faceCountOf(const Cell& cell) const { return cell.faceWords == 0 ? 6 : words[cell.start] & ~countBit; }
+  [[nodiscard]] Index faceCountOf(const Cell& cell) const
+  {
+    return cell.faceWords == 0 ? 6 : words[cell.start] & ~countBit;
+  }
   [[nodiscard]] OuterFace outerFaceOf(const Cell& cell, Index k) const
   {
     const Index* at = words.data() + cell.start + cell.pointCount + cell.faceWords + 3 * k;
@@ -65,7 +68,8 @@ std::vector<Index> draftAllCells(Cells& cells, const CutCellOptions& options, Dr
 
 /// Drafts these cells anew, and forgets those that are no more.
 /// Then it takes back the joins at every cell that they have crushed, so that all are valid.
-void redraftCells(Cells& cells, std::vector<Index> roots,
-                  const CutCellOptions& options, Drafts& drafts, Progress& progress);
+/// Returns the roots of the new drafts that have flaws.
+std::vector<Index> redraftCells(Cells& cells, std::vector<Index> roots,
+                                const CutCellOptions& options, Drafts& drafts, Progress& progress);
 
 } // namespace kerf::cutcell

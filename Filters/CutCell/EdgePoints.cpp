@@ -198,7 +198,8 @@ private:
         });
     }
     m_stencil.points.resize(m_vertices.size());
-    std::ranges::transform(m_vertices, m_stencil.points.begin(), [&](Index vertex) { return m_frame.nudged(m_points[vertex]); });
+    std::ranges::transform(m_vertices, m_stencil.points.begin(),
+                           [&](Index vertex) { return m_frame.nudged(m_points[vertex]); });
   }
 
   void record(const Stencil::Edge& edge, EdgeChunk& chunk)
@@ -288,13 +289,16 @@ constexpr auto edgesInLeaf = []
   std::array<std::uint32_t, 27> table{};
   for (int slot = 0; slot < 27; ++slot)
   {
-    const auto mask = [&](int axis) -> std::uint8_t { return slotDigit(slot, axis) == 2 ? 0 : 255; };
-    table[slot] = std::bit_cast<std::uint32_t>(std::array<std::uint8_t, 4>{mask(0), mask(1), mask(2), 0});
+    const auto mask = [&](int axis) -> std::uint8_t
+    { return slotDigit(slot, axis) == 2 ? 0 : 255; };
+    table[slot] =
+      std::bit_cast<std::uint32_t>(std::array<std::uint8_t, 4>{mask(0), mask(1), mask(2), 0});
   }
   return table;
 }();
 
-std::vector<LooseEdge> markCutLeaves(const Lattice& lattice, EdgePoints& edgePoints, Progress& progress)
+std::vector<LooseEdge> markCutLeaves(const Lattice& lattice, EdgePoints& edgePoints,
+                                     Progress& progress)
 {
   tbb::concurrent_vector<LooseEdge> loose;
   const auto check = [&](Index from, Index to, int axis)
@@ -316,7 +320,8 @@ std::vector<LooseEdge> markCutLeaves(const Lattice& lattice, EdgePoints& edgePoi
                         [&](int slot)
                         {
                           const EdgePoints::Vertex& vertex = edgePoints.vertices[*ids++];
-                          crossed |= std::bit_cast<std::uint32_t>(vertex.counts) & edgesInLeaf[slot];
+                          crossed |=
+                            std::bit_cast<std::uint32_t>(vertex.counts) & edgesInLeaf[slot];
                           differences |= vertex.material ^ material;
                         });
             edgePoints.isLeafCut[index] = crossed != 0;
@@ -354,7 +359,8 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
       chunk.endVertex = sampler.firstVertexOf(ranges[end - 1].end);
       for (std::size_t range = begin; range < end; ++range)
       {
-        fetchAhead(lattice.verticesOf(ranges[range].begin, ranges[range].end), [&](Index vertex) { return &points[vertex]; });
+        fetchAhead(lattice.verticesOf(ranges[range].begin, ranges[range].end),
+                   [&](Index vertex) { return &points[vertex]; });
         sampler.sample(ranges[range], chunk);
       }
     },

@@ -44,8 +44,7 @@ void markFacesOfCutLeaves(const Lattice& lattice, const EdgePoints& edgePoints, 
               vertices.forEachFace(axis, 1,
                                    [&](int slot, int /*span*/)
                                    {
-                                     std::atomic_ref(
-                                       facets.vertices[vertices[slot]].counts[axis])
+                                     std::atomic_ref(facets.vertices[vertices[slot]].counts[axis])
                                        .store(1, std::memory_order_relaxed);
                                    });
             }
@@ -80,7 +79,8 @@ public:
     chunk.firstVertex = chunk.endVertex = m_lattice.leaves[begin].firstVertex;
     const auto near = m_lattice.verticesOf(begin, end);
     fetchAhead(near, [&](Index vertex) { return &m_edgePoints.vertices[vertex]; });
-    fetchAhead(near, [&](Index vertex) { return m_edgePoints.all.data() + m_edgePoints.vertices[vertex].first; });
+    fetchAhead(near, [&](Index vertex)
+               { return m_edgePoints.all.data() + m_edgePoints.vertices[vertex].first; });
     for (std::size_t index = begin; index < end; ++index)
     {
       const Leaf& leaf = m_lattice.leaves[index];
@@ -159,7 +159,8 @@ private:
     const SurfacePoint& a = *crossings[0];
     const SurfacePoint& b = *crossings[1];
     if (std::min(a.point, b.point) < m_lattice.vertexCount ||
-        m_contourer.bends(m_points[b.point] - m_points[a.point], a.normal, (a.after == b.after ? 1.0 : -1.0) * b.normal))
+        m_contourer.bends(m_points[b.point] - m_points[a.point], a.normal,
+                          (a.after == b.after ? 1.0 : -1.0) * b.normal))
     {
       return false;
     }
@@ -187,7 +188,8 @@ private:
         m_rim.sideStarts[face.sides[edge]] = static_cast<int>(m_rim.points.size());
       }
       m_rim.points.push_back(face.vertices[edge]);
-      addEdgePoints(pointsOn(face, edge), face.vertices[edge], face.vertices[edge + 1], face.sides[edge] >= 2);
+      addEdgePoints(pointsOn(face, edge), face.vertices[edge], face.vertices[edge + 1],
+                    face.sides[edge] >= 2);
     }
     m_rim.sideStarts[4] = static_cast<int>(m_rim.points.size());
     // Those that were identified with the first vertex come first.
@@ -248,9 +250,12 @@ private:
   void addFace(Material material, Index size, std::int32_t patch)
   {
     const Side side = Side::filledWith(material);
-    m_chunk->faces.push({m_chunk->corners.count() - size, static_cast<std::uint16_t>(size), static_cast<std::uint16_t>(m_rim.axis),
-                         {m_wall == 0 ? Side::beyondBox() : side, m_wall == 1 ? Side::beyondBox() : side},
-                         m_wall < 0 ? patch : m_firstWall + 2 * m_rim.axis + m_wall});
+    m_chunk->faces.push(
+      {m_chunk->corners.count() - size,
+       static_cast<std::uint16_t>(size),
+       static_cast<std::uint16_t>(m_rim.axis),
+       {m_wall == 0 ? Side::beyondBox() : side, m_wall == 1 ? Side::beyondBox() : side},
+       m_wall < 0 ? patch : m_firstWall + 2 * m_rim.axis + m_wall});
   }
 
   const Lattice& m_lattice;

@@ -26,6 +26,8 @@ constexpr double limitCosine = 0.3584; // 69 degrees
 constexpr double goalSkewness = 3.4;
 constexpr double limitSkewness = 3.85;
 
+constexpr double limitAspect = 300; // checkMesh allows 1000.
+
 // A centre must lie behind each face, by this share of its distance from the face's centre.
 constexpr double goalDepth = 0.05;
 constexpr double limitDepth = 0.015;
@@ -36,7 +38,8 @@ double Flaws::ofFace(const CellShape& shape, const Vec3& centre, const CellShape
                      const CellShape::Measures& measures, const CellView& view) const
 {
   const Vec3 normal = measures.area.cwiseProduct(m_areaScale).normalized();
-  const auto from = [&](const Vec3& point) -> Vec3 { return (measures.centre - (point - shape.origin)).cwiseProduct(m_scale); };
+  const auto from = [&](const Vec3& point) -> Vec3
+  { return (measures.centre - (point - shape.origin)).cwiseProduct(m_scale); };
   const auto depthFlaw = [](double depth, const Vec3& arm)
   {
     const bool isFine = depth > 0 && depth * depth > goalDepth * goalDepth * arm.squaredNorm();
@@ -72,6 +75,22 @@ double Flaws::ofFace(const CellShape& shape, const Vec3& centre, const CellShape
   return flaw + flawOf(offset.norm() / reach, goalSkewness, limitSkewness);
 }
 
+double Flaws::ofProportions(const CellShape& shape) const
+{
+  Vec3 shadows = Vec3::Zero();
+  double volume = 0.0; // By the faces' centres, which for bent faces is not the true one.
+  for (const auto& [area, centre] : shape.measures)
+  {
+    shadows += area.cwiseProduct(m_areaScale).cwiseAbs();
+    volume += area.dot(centre) / 3;
+  }
+  const bool isFlat = !(volume > 0.3 * shape.volume) ||
+                      shadows.maxCoeff() > limitAspect * shadows.minCoeff() ||
+                      std::pow(shadows.sum() / m_areaScale.prod() / (6 * limitAspect), 3) >
+                        std::pow(volume * m_scale.prod(), 2);
+  return isFlat ? 1.0 : 0.0;
+}
+
 bool Flaws::findsAny(const CellShape& shape, const CellView& view) const
 {
   const Vec3& centre = view.centreOf(shape.root);
@@ -79,21 +98,24 @@ bool Flaws::findsAny(const CellShape& shape, const CellView& view) const
   {
     const auto ring = shape.cornersOf(facet);
     const auto& points = view.cells().mesh().points;
-    const Vec3 middle = (points[ring[0]] + points[ring[1]] + points[ring[ring.size() / 2]] + points[ring[ring.size() / 2 + 1]]) / 4;
+    const Vec3 middle = (points[ring[0]] + points[ring[1]] + points[ring[ring.size() / 2]] +
+                         points[ring[ring.size() / 2 + 1]]) /
+                        4;
     const Vec3 arm = (middle - centre).cwiseProduct(m_scale);
     const Vec3 line = (view.centreOf(facet.other.index()) - centre).cwiseProduct(m_scale);
     const double across = facet.use.side() == 0 ? line[facet.axis] : -line[facet.axis];
     const double share = arm[facet.axis] / line[facet.axis];
     const double squared = line.squaredNorm();
-    return std::min({across * std::abs(across) / squared - goalCosine * goalCosine, share - 0.1, 0.9 - share,
-                     0.36 * squared - (arm - share * line).squaredNorm()}) > 0;
+    return std::min({across * std::abs(across) / squared - goalCosine * goalCosine, share - 0.1,
+                     0.9 - share, 0.36 * squared - (arm - share * line).squaredNorm()}) > 0;
   };
-  return std::ranges::any_of(shape.polygons,
-                             [&](const CellShape::Polygon& polygon)
-                             {
-                               return !(polygon.axis != oblique && polygon.other.isPiece() && isClearlyFine(polygon)) &&
-                                      ofFace(shape, centre, polygon, shape.measure(polygon), view) > 0;
-                             });
+  return std::ranges::any_of(
+    shape.polygons,
+    [&](const CellShape::Polygon& polygon)
+    {
+      return !(polygon.axis != oblique && polygon.other.isPiece() && isClearlyFine(polygon)) &&
+             ofFace(shape, centre, polygon, shape.measure(polygon), view) > 0;
+    });
 }
 
 } // namespace kerf::cutcell

@@ -18,8 +18,12 @@ public:
   }
 
   /// `centre` is that of the shape's cell; the view gives the neighbour's.
-  [[nodiscard]] double ofFace(const CellShape& shape, const Vec3& centre, const CellShape::Polygon& polygon,
+  [[nodiscard]] double ofFace(const CellShape& shape, const Vec3& centre,
+                              const CellShape::Polygon& polygon,
                               const CellShape::Measures& measures, const CellView& view) const;
+
+  /// Of a measured cell that is all but flat.
+  [[nodiscard]] double ofProportions(const CellShape& shape) const;
 
   /// Whether a plain cell has a flawed face. It measures only those that are in doubt.
   [[nodiscard]] bool findsAny(const CellShape& shape, const CellView& view) const;

@@ -88,7 +88,8 @@ struct Frame
   /// Where the domain is sampled for a point. It never leaves the box.
   [[nodiscard]] Vec3 nudged(const Vec3& point) const
   {
-    const auto along = [&](int axis) { return point[axis] + (point[axis] < box.max()[axis] ? nudge[axis] : -nudge[axis]); };
+    const auto along = [&](int axis)
+    { return point[axis] + (point[axis] < box.max()[axis] ? nudge[axis] : -nudge[axis]); };
     return {along(0), along(1), along(2)};
   }
 };

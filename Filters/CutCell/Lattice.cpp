@@ -36,7 +36,8 @@ public:
             {
               const VertexName name = {m_lattice.slotVertices[k]};
               const Owner& owner = m_owners[name.node()];
-              m_lattice.slotVertices[k] = owner.firstVertex + std::popcount(owner.owned & ((1U << name.slot()) - 1));
+              m_lattice.slotVertices[k] =
+                owner.firstVertex + std::popcount(owner.owned & ((1U << name.slot()) - 1));
             });
     return std::move(m_lattice);
   }
@@ -63,9 +64,11 @@ private:
     Cube cube;
   };
 
-  /// Calls `visit(brood, child, cube)` in Morton order on the leaves, and on the nodes at `stopDepth`.
+  /// Calls `visit(brood, child, cube)` in Morton order on the leaves, and on the nodes at
+  /// `stopDepth`.
   template <typename Visit>
-  void descend(const Brood& brood, unsigned child, const Cube& cube, int stopDepth, const Visit& visit) const
+  void descend(const Brood& brood, unsigned child, const Cube& cube, int stopDepth,
+               const Visit& visit) const
   {
     if (!brood.isSplit(child) || cube.depth == stopDepth)
     {
@@ -86,7 +89,11 @@ private:
   {
     Buffer<Task> tasks = withRoomFor<Task>(m_tree.nodeCount() / 64);
     descend(Brood(m_tree), 0, {{0, 0, 0}, 0}, std::max(0, m_frame.depth - 4),
-            [&](const Brood& brood, unsigned child, const Cube& cube) { const std::size_t last = tasks.extend(1); tasks[last] = {brood, child, cube}; });
+            [&](const Brood& brood, unsigned child, const Cube& cube)
+            {
+              const std::size_t last = tasks.extend(1);
+              tasks[last] = {brood, child, cube};
+            });
     produceInOrder<Chunk>(
       tasks.size(), 8, progress,
       [&](std::size_t begin, std::size_t end, Chunk& chunk)
@@ -98,7 +105,8 @@ private:
         for (const Task& task : std::span(tasks.data() + begin, end - begin))
         {
           descend(task.brood, task.child, task.cube, -1,
-                  [&](const Brood& brood, unsigned child, const Cube& cube) { addLeaf(brood, child, cube, chunk); });
+                  [&](const Brood& brood, unsigned child, const Cube& cube)
+                  { addLeaf(brood, child, cube, chunk); });
         }
       },
       [&](Chunk& chunk)
@@ -125,14 +133,16 @@ private:
     chunk.leaves.push({cube, slots, owned, chunk.vertexNames.count(), chunk.points.count()});
     chunk.nodes.push(brood.node(child));
     Index* name = chunk.vertexNames.add(std::popcount(slots));
-    forEachSlot(slots, [&](int slot) { *name++ = brood.vertexName(m_tree, child, walls, slot).code; });
+    forEachSlot(slots,
+                [&](int slot) { *name++ = brood.vertexName(m_tree, child, walls, slot).code; });
     chunk.points.push(m_frame.position(cube.origin));
     forEachSlot(owned - 1,
                 [&](int slot)
                 {
-                  chunk.points.push(m_frame.position({cube.origin[0] + slotDigit(slot, 0) * size / 2,
-                                                      cube.origin[1] + slotDigit(slot, 1) * size / 2,
-                                                      cube.origin[2] + slotDigit(slot, 2) * size / 2}));
+                  chunk.points.push(
+                    m_frame.position({cube.origin[0] + slotDigit(slot, 0) * size / 2,
+                                      cube.origin[1] + slotDigit(slot, 1) * size / 2,
+                                      cube.origin[2] + slotDigit(slot, 2) * size / 2}));
                 });
   }
 
@@ -159,7 +169,8 @@ private:
 
 } // namespace
 
-Lattice buildLattice(const Octree& tree, const Frame& frame, Buffer<Vec3>& points, Progress& progress)
+Lattice buildLattice(const Octree& tree, const Frame& frame, Buffer<Vec3>& points,
+                     Progress& progress)
 {
   return LatticeBuilder(tree, frame, points).build(progress);
 }

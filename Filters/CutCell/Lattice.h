@@ -33,7 +33,8 @@ struct Lattice
   /// Those of the leaves from `begin` to `end`, with repeats.
   [[nodiscard]] std::span<const Index> verticesOf(std::size_t begin, std::size_t end) const
   {
-    return {&slotVertices[leaves[begin].firstSlot], end < leaves.size() ? &slotVertices[leaves[end].firstSlot] : slotVertices.end()};
+    return {&slotVertices[leaves[begin].firstSlot],
+            end < leaves.size() ? &slotVertices[leaves[end].firstSlot] : slotVertices.end()};
   }
 };
 
@@ -64,7 +65,8 @@ void forEachSlot(std::uint32_t slots, const Visit& visit)
   }
 }
 
-/// A smallest face of the grid. Its rim runs counter-clockwise about its normal from the low corner.
+/// A smallest face of the grid. Its rim runs counter-clockwise about its normal from the low
+/// corner.
 struct GridFace
 {
   std::array<Index, 16> vertices{};    ///< Twice round, so that any stretch is consecutive.
@@ -81,14 +83,13 @@ public:
     : m_slots(leaf.slots)
   {
     const Index* next = lattice.slotVertices.data() + leaf.firstSlot;
-    if (m_slots != cornerSlots)
-    {
-      forEachSlot(m_slots, [&](int slot) { m_vertices[slot] = *next++; });
-      return;
-    }
     for (int corner = 0; corner < 8; ++corner)
     {
       m_vertices[slotOfCorner(corner)] = next[corner];
+    }
+    if (m_slots != cornerSlots)
+    {
+      forEachSlot(m_slots, [&](int slot) { m_vertices[slot] = *next++; });
     }
   }
 
@@ -141,9 +142,12 @@ public:
     const int u = slotStride[(axis + 1) % 3];
     const int v = slotStride[(axis + 2) % 3];
     const std::array axes = {(axis + 1) % 3, (axis + 2) % 3};
-    if (span == 1 || (m_slots >> slot & (1U << u | 1U << v | 1U << (2 * u + v) | 1U << (u + 2 * v))) == 0)
+    if (span == 1 ||
+        (m_slots >> slot & (1U << u | 1U << v | 1U << (2 * u + v) | 1U << (u + 2 * v))) == 0)
     {
-      const auto [a, b, c, d] = std::array{m_vertices[slot], m_vertices[slot + span * u], m_vertices[slot + span * (u + v)], m_vertices[slot + span * v]};
+      const auto [a, b, c, d] =
+        std::array{m_vertices[slot], m_vertices[slot + span * u], m_vertices[slot + span * (u + v)],
+                   m_vertices[slot + span * v]};
       return {{a, b, c, d, a, b, c, d}, {0, 1, 2, 3}, axes, 4};
     }
     GridFace face = {{}, {}, axes, 0};

@@ -44,7 +44,7 @@ public:
   {
   }
 
-  Proposal propose(Index root, bool mayCrossCreases)
+  Proposal propose(Index root, int round)
   {
     m_best = {};
     m_isSolved = false;
@@ -59,19 +59,21 @@ public:
     {
       return {};
     }
-if(getenv("WHY")&&!mayCrossCreases){ auto&s=m_shapes[0]; fmt::print("WHY mem {} lev {} frac {:.2f} plain {} :",own.size(),(int)m_mesh.pieces[root].level,m_cells.fractionOf(s.volume,root),s.isPlain); for(size_t k=0;k<s.polygons.size();++k){ auto&p=s.polygons[k]; double f=m_flaws.ofFace(s,view.centreOf(root),p,s.measures[k],view); if(f>0) fmt::print(" [{:.2f} ax {} lev {} area {:.3f} fr {:.2f}]",f,p.axis,p.other.isPiece()?m_mesh.pieces[p.other.index()].level:-1,s.measures[k].area.norm()*std::pow(m_cells.fractionOf(1,root),2./3),p.other.isPiece()?m_cells.fractionOf(m_cells[p.other.index()].volume,p.other.index()):0);} puts("");} //TICK
     const double cost = m_flaw + priceOf(m_shapes[0], joining);
-    const bool crossCreases = mayCrossCreases && faceFlaws >= 1;
+    const bool crossCreases = round >= 1 && faceFlaws >= 1;
+    m_isLastResort = round >= 3 && crossCreases;
     const Members partners = partnersOf(view);
     for (const bool merging : {true, false})
     {
-      for (std::size_t k = 0; k < partners.size() && !m_isSolved && (merging || faceFlaws >= 1); ++k)
+      for (std::size_t k = 0; k < partners.size() && !m_isSolved && (merging || faceFlaws >= 1);
+           ++k)
       {
         m_shapes[1].build(view, partners[k]);
         m_shapes[1].measureAll();
         m_before = cost + faceFlawsOf(view, 1, Side::piece(root)) + shapeFlawsOf(m_shapes[1]) +
                    priceOf(m_shapes[1], m_cells.joiningOf(partners[k]));
-        (this->*(merging ? &Mender::tryMerging : &Mender::tryMoving))(own, m_cells.membersOf(partners[k]), crossCreases);
+        (this->*(merging ? &Mender::tryMerging : &Mender::tryMoving))(
+          own, m_cells.membersOf(partners[k]), crossCreases);
       }
       if (merging)
       {
@@ -84,7 +86,8 @@ if(getenv("WHY")&&!mayCrossCreases){ auto&s=m_shapes[0]; fmt::print("WHY mem {} 
   }
 
 private:
-  /// The first shape's neighbours of the same material: those at its worst faces, then the smallest.
+  /// The first shape's neighbours of the same material: those at its worst faces, then the
+  /// smallest.
   [[nodiscard]] Members partnersOf(const CellView& view) const
   {
     const CellShape& shape = m_shapes[0];
@@ -92,10 +95,14 @@ private:
     for (std::size_t k = 0; k < shape.polygons.size(); ++k)
     {
       const Side other = shape.polygons[k].other;
-      if (other.isPiece() && m_mesh.pieces[other.index()].material == m_mesh.pieces[shape.root].material)
+      if (other.isPiece() &&
+          m_mesh.pieces[other.index()].material == m_mesh.pieces[shape.root].material)
       {
-        const double flaw = m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k], shape.measures[k], view);
-        ranked.emplace_back(-coarsened(flaw), coarsened(m_cells.fractionOf(m_cells[other.index()].volume, shape.root)), other.index());
+        const double flaw = m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k],
+                                           shape.measures[k], view);
+        ranked.emplace_back(
+          -coarsened(flaw),
+          coarsened(m_cells.fractionOf(m_cells[other.index()].volume, shape.root)), other.index());
       }
     }
     std::sort(ranked.begin(), ranked.end());
@@ -119,9 +126,10 @@ private:
         consider({own[0]}, {{without(own, own[k]), joining}, {{own[k]}}});
       }
     }
-    for (const Joining freer : {Joining::Slivers, Joining::All})
+    for (const Joining freer : {Joining::Smooth, Joining::Slivers, Joining::Outer, Joining::All})
     {
-      if (crossCreases && freer > joining)
+      if (freer < joining ||
+          (crossCreases && freer > joining && (freer < Joining::All || m_isLastResort)))
       {
         consider({own[0]}, {{own, freer}});
       }
@@ -131,9 +139,9 @@ private:
   void tryMerging(const Members& own, const Members& other, bool crossCreases)
   {
     const Joining present = std::max(m_cells.joiningOf(own[0]), m_cells.joiningOf(other[0]));
-    for (const Joining joining : {Joining::Smooth, Joining::Slivers, Joining::All})
+    for (const Joining joining : {Joining::Smooth, Joining::Outer, Joining::All})
     {
-      if (crossCreases || joining <= present)
+      if (joining <= present || (crossCreases && joining < Joining::All) || m_isLastResort)
       {
         consider({own[0], other[0]}, {{united(own, other), joining}});
       }
@@ -218,8 +226,9 @@ private:
   /// What a cell costs although it has no flaw: size loses resolution, and free joins lose creases.
   [[nodiscard]] double priceOf(const CellShape& shape, Joining joining) const
   {
+    constexpr std::array prices = {0.0, 0.3, 0.5, 0.8, 0.0};
     const double excess = std::max(0.0, m_cells.fractionOf(shape.volume, shape.root) - 1.0);
-    return 0.02 * excess * excess + (joining == Joining::All ? 0.6 : joining == Joining::Slivers ? 0.3 : 0.0);
+    return 0.02 * excess * excess + prices[static_cast<int>(joining)];
   }
 
   /// Of one shape's faces, except those toward `skipped`.
@@ -231,7 +240,8 @@ private:
     {
       if (shape.polygons[k].other != skipped)
       {
-        flaws += m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k], shape.measures[k], view);
+        flaws += m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k],
+                                shape.measures[k], view);
       }
     }
     return flaws;
@@ -240,13 +250,15 @@ private:
   [[nodiscard]] double shapeFlawsOf(const CellShape& shape) const
   {
     const double fraction = m_cells.fractionOf(shape.volume, shape.root);
-    return (fraction < m_least ? 3.0 - fraction / m_least : 0.0) + (shape.isCrushed() ? 1000.0 : 0.0) +
+    return (fraction < m_least ? 3.0 - fraction / m_least : 0.0) +
+           (shape.isCrushed() ? 1000.0 : 0.0) + m_flaws.ofProportions(shape) +
            (shape.isPlain || shape.isManifold() ? 0.0 : 1.0);
   }
 
   void consider(const Members& replaced, TrialCells trials)
   {
-    const auto isUnfit = [&](const TrialCell& trial) { return trial.members.size() > mostMembers || !hangsTogether(trial.members); };
+    const auto isUnfit = [&](const TrialCell& trial)
+    { return trial.members.size() > mostMembers || !hangsTogether(trial.members); };
     if (m_isSolved || std::ranges::any_of(trials, isUnfit) || partsSpike(trials))
     {
       return;
@@ -282,6 +294,7 @@ private:
   double m_flaw = 0.0;
   double m_before = 0.0; ///< The flaws and prices of the cells that a trial would replace.
   bool m_isSolved = false;
+  bool m_isLastResort = false;
   Proposal m_best;
 };
 
@@ -313,13 +326,16 @@ std::vector<Index> mendCells(Cells& cells, std::vector<Index> flawed, const CutC
     forEach(flawed.size(), 8, progress,
             [&](std::size_t k)
             {
-              proposals[k] = menders.local().propose(flawed[k], round >= 1);
+              proposals[k] = menders.local().propose(flawed[k], round);
               reaches[k] = reachOf(proposals[k], cells);
             });
 
-if(getenv("CNT")){ int n=0,fl=0,so=0; for(auto&p:proposals) n+=!p.trials.empty(),fl+=p.isFlawless,so+=p.trials.empty()&&!p.replaced.empty(); fmt::print("[{} of {} flawless {} stuck {}] ",n,flawed.size(),fl,so);} //TICK
     // Each cell goes to the best proposal that would replace it.
-    const auto rankOf = [&](Index k) { return std::tuple(-std::ceil(proposals[k].gain / 128), Index{cells.mesh().pieces[flawed[k]].luck}, k); };
+    const auto rankOf = [&](Index k)
+    {
+      return std::tuple(-std::ceil(proposals[k].gain / 128),
+                        Index{cells.mesh().pieces[flawed[k]].luck}, k);
+    };
     const auto beats = [&](Index a, Index b) { return b == unclaimed || rankOf(a) <= rankOf(b); };
     for (Index k = 0; k < proposals.size(); ++k)
     {
@@ -333,7 +349,7 @@ if(getenv("CNT")){ int n=0,fl=0,so=0; for(auto&p:proposals) n+=!p.trials.empty()
     {
       const bool wins =
         std::ranges::all_of(reaches[k], [&](Index root) { return beats(k, claims[root]); });
-      if (proposals[k].trials.empty() ? round < 1 && !proposals[k].replaced.empty() : !wins)
+      if (proposals[k].trials.empty() ? round < 3 && !proposals[k].replaced.empty() : !wins)
       {
         again.push_back(flawed[k]);
       }

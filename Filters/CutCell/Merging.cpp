@@ -72,7 +72,8 @@ public:
       std::erase_if(m_coarse, [&](Index piece) { return !m_cells.isRoot(piece); });
       sortOnce(m_coarse);
       std::vector<Members> wanted(m_coarse.size());
-      forEach(m_coarse.size(), 64, progress, [&](std::size_t k) { wanted[k] = sideOnNeighboursOf(m_coarse[k]); });
+      forEach(m_coarse.size(), 64, progress,
+              [&](std::size_t k) { wanted[k] = sideOnNeighboursOf(m_coarse[k]); });
       const std::vector<Index> coarse = std::exchange(m_coarse, {});
       for (std::size_t k = 0; k < coarse.size(); ++k)
       {
@@ -118,8 +119,10 @@ private:
           continue;
         }
         const Index cell = m_cells.rootOf(other.index());
-        const Vec3 line = (m_cells[cell].centre - m_cells[root].centre).cwiseQuotient(m_areaScale).normalized();
-        if ((use.side() == 0 ? line[axis] : -line[axis]) < 0.41 && m_mesh.pieces[cell].level > m_mesh.pieces[root].level &&
+        const Vec3 line =
+          (m_cells[cell].centre - m_cells[root].centre).cwiseQuotient(m_areaScale).normalized();
+        if ((use.side() == 0 ? line[axis] : -line[axis]) < 0.41 &&
+            m_mesh.pieces[cell].level > m_mesh.pieces[root].level &&
             std::ranges::any_of(m_mesh.usesOf(other.index()), touchesRoot))
         {
           found.push_back(cell);
@@ -230,7 +233,7 @@ private:
   const PieceMesh& m_mesh;
   double m_least;
   std::vector<Index> m_coarse; ///< Cells that took in a piece of a smaller leaf.
-  Vec3 m_areaScale; ///< Makes the faces of a leaf equal.
+  Vec3 m_areaScale;            ///< Makes the faces of a leaf equal.
 };
 
 } // namespace

@@ -25,7 +25,10 @@ public:
   /// Cuts the order into runs of about equal load.
   Partition(const Frame& frame, std::vector<Load> loads, int rank, int ranks);
 
-  [[nodiscard]] int ownerOf(const Coord& origin) const { return m_starts.empty() ? 0 : searchOwner(origin); }
+  [[nodiscard]] int ownerOf(const Coord& origin) const
+  {
+    return m_starts.empty() ? 0 : searchOwner(origin);
+  }
 
   /// Whether a cube is within `halo` times its own size of this rank's run.
   [[nodiscard]] bool isNear(const Cube& cube, const Frame& frame, int halo) const;

@@ -78,7 +78,7 @@ struct Piece
   std::uint16_t useCount;
   std::uint8_t level;
   bool isCut : 1;
-  bool isPlain : 1; ///< Whether it is whole, or cut by one smooth cap.
+  bool isPlain : 1;        ///< Whether it is whole, or cut by one smooth cap.
   std::uint32_t rank : 22; ///< Who owns the leaf.
   std::uint32_t luck : 10; ///< A hash of the leaf's place. It breaks ties without forming chains.
 };
@@ -106,11 +106,17 @@ struct PieceMesh
   }
   [[nodiscard]] Side across(FaceUse use) const { return faces[use.face()].sides[1 - use.side()]; }
 
+  [[nodiscard]] Material materialOf(Side side) const
+  {
+    return side.isPiece() ? pieces[side.index()].material : side.material();
+  }
+
   void fetchFaces(std::span<const FaceUse> wanted) const
   {
     fetchAhead(wanted, [&](FaceUse use) { return &faces[use.face()]; });
     fetchAhead(wanted, [&](FaceUse use) { return &corners[faces[use.face()].firstCorner] + 2; });
-    fetchAhead(wanted, [&](FaceUse use) { return &points[corners[faces[use.face()].firstCorner] & ~kinkBit]; });
+    fetchAhead(wanted, [&](FaceUse use)
+               { return &points[corners[faces[use.face()].firstCorner] & ~kinkBit]; });
   }
 
   /// Writes the points of a face, running outward for the piece that uses it. It may write up to
@@ -120,7 +126,8 @@ struct PieceMesh
     const auto ring = cornersOf(faces[use.face()]);
     const auto last = static_cast<int>(ring.size() - 1);
     const auto side = static_cast<int>(use.side());
-    const auto write = [&](int k) { to[k] = ring[side * last + (1 - 2 * side) * std::min(k, last)] & ~kinkBit; };
+    const auto write = [&](int k)
+    { to[k] = ring[side * last + (1 - 2 * side) * std::min(k, last)] & ~kinkBit; };
     for (int k = 0; k < 6; ++k)
     {
       write(k);

@@ -105,21 +105,28 @@ private:
       if (edgePoints.isLeafCut[leaf])
       {
         const LeafVertices vertices(lattice, lattice.leaves[leaf]);
-        forEachFace(vertices, [&](Index vertex, int axis, unsigned own) { m_near.push({facets.of(vertex, axis)[0], own}); });
-        fetchAhead(std::array{0, 8, 20, 24, 26}, [&](int slot) { return &mesh.points[vertices[slot]]; });
+        forEachFace(vertices,
+                    [&](Index vertex, int axis, unsigned own) {
+                      m_near.push({facets.of(vertex, axis)[0], own});
+                    });
+        fetchAhead(std::array{0, 8, 20, 24, 26},
+                   [&](int slot) { return &mesh.points[vertices[slot]]; });
       }
     }
     mesh.fetchFaces(m_near);
   }
 
-  /// Calls `visit(vertex, axis, own)` for each smallest face: its key, and the side that the leaf is on.
+  /// Calls `visit(vertex, axis, own)` for each smallest face: its key, and the side that the leaf
+  /// is on.
   template <typename Visit>
   static void forEachFace(const LeafVertices& vertices, const Visit& visit)
   {
 #pragma GCC unroll 6
     for (int side = 0; side < 6; ++side)
     {
-      vertices.forEachFace(side / 2, side % 2, [&](int slot, int /*span*/) { visit(vertices[slot], side / 2, 1U - side % 2); });
+      vertices.forEachFace(side / 2, side % 2,
+                           [&](int slot, int /*span*/)
+                           { visit(vertices[slot], side / 2, 1U - side % 2); });
     }
   }
 
@@ -131,7 +138,9 @@ private:
                 {
                   for (auto [face, end] = facets.of(vertex, axis); face < end; ++face)
                   {
-                    m_facets.push_back({{face, own}, mesh.faces[face].sides[own].material(), 2 * axis + 1 - static_cast<int>(own)});
+                    m_facets.push_back({{face, own},
+                                        mesh.faces[face].sides[own].material(),
+                                        2 * axis + 1 - static_cast<int>(own)});
                   }
                 });
   }
@@ -149,19 +158,25 @@ private:
                          });
   }
 
-  void addPiece(Material material, const Vec3& centre, double volume, Index firstUse, bool isCut, bool isPlain)
+  void addPiece(Material material, const Vec3& centre, double volume, Index firstUse, bool isCut,
+                bool isPlain)
   {
     const Coord& origin = m_leaf->cube.origin;
-    m_chunk->pieces.push({centre, volume, firstUse, material, static_cast<std::uint16_t>(m_chunk->uses.count() - firstUse),
-                          static_cast<std::uint8_t>(std::max(0, m_leaf->cube.depth - frame.baseDepth)),
-                          isCut, isPlain, static_cast<std::uint32_t>(partition.ownerOf(origin)),
- (origin[0] * 0x9e3779b1U + origin[1] * 0xc2b2ae3dU + origin[2] * 0x61c88647U * 7) >> 22U});
+    m_chunk->pieces.push(
+      {centre, volume, firstUse, material,
+       static_cast<std::uint16_t>(m_chunk->uses.count() - firstUse),
+       static_cast<std::uint8_t>(std::max(0, m_leaf->cube.depth - frame.baseDepth)), isCut, isPlain,
+       static_cast<std::uint32_t>(partition.ownerOf(origin)),
+       (origin[0] * 0x9e3779b1U + origin[1] * 0xc2b2ae3dU + origin[2] * 0x61c88647U * 7) >> 22U});
   }
 
   void keepWhole(const LeafVertices& vertices, Material material)
   {
     const Index firstUse = m_chunk->uses.count();
-    forEachFace(vertices, [&](Index vertex, int axis, unsigned own) { m_chunk->uses.push({facets.of(vertex, axis)[0], own}); });
+    forEachFace(vertices,
+                [&](Index vertex, int axis, unsigned own) {
+                  m_chunk->uses.push({facets.of(vertex, axis)[0], own});
+                });
     addPiece(material, m_box.center(), m_box.volume(), firstUse, false, true);
   }
 
@@ -199,8 +214,11 @@ private:
     const Side firstSide = nextSide(materials[0]);
     const Index cap = firstCap + m_chunk->caps.count();
     const std::span<const Index> loop = cut.loop();
-    m_chunk->caps.push({m_chunk->corners.count(), static_cast<std::uint16_t>(loop.size()), oblique,
-                        {firstSide, nextSide(materials[1], firstSide.isPiece() ? 1 : 0)}, cut.patch()});
+    m_chunk->caps.push({m_chunk->corners.count(),
+                        static_cast<std::uint16_t>(loop.size()),
+                        oblique,
+                        {firstSide, nextSide(materials[1], firstSide.isPiece() ? 1 : 0)},
+                        cut.patch()});
     std::ranges::copy(loop, m_chunk->corners.add(loop.size()));
     for (unsigned k = 0; k < 2; ++k)
     {
@@ -209,7 +227,8 @@ private:
         const Index firstUse = m_chunk->uses.count();
         std::ranges::copy(cut.usesOf(k), m_chunk->uses.add(cut.usesOf(k).size()));
         m_chunk->uses.push({cap, k});
-        addPiece(materials[k], m_box.min() + moments[k].centroid(), moments[k].volume(), firstUse, true, true);
+        addPiece(materials[k], m_box.min() + moments[k].centroid(), moments[k].volume(), firstUse,
+                 true, true);
       }
     }
     return true;
@@ -267,8 +286,8 @@ private:
 
   void addCap(const Cap& cap, std::array<Side, 2> sides, Skin& skin, std::size_t ownNodes)
   {
-    m_chunk->caps.push({m_chunk->corners.count(),
-                             static_cast<std::uint16_t>(cap.nodes.size()), oblique, sides, cap.patch});
+    m_chunk->caps.push({m_chunk->corners.count(), static_cast<std::uint16_t>(cap.nodes.size()),
+                        oblique, sides, cap.patch});
     for (const int index : cap.nodes)
     {
       Skin::Node& node = skin.nodes[index];

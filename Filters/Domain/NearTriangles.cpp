@@ -103,7 +103,8 @@ void NearTriangles::indexEdges(const Stencil& stencil, std::size_t words)
   m_lowest = box.min();
   m_perLength = (box.sizes().array() > 0).select((rungCount - 1) / box.sizes().array(), 0.0);
   m_rungsOfPoint.resize(stencil.points.size());
-  std::ranges::transform(stencil.points, m_rungsOfPoint.begin(), [&](const Vec3& point) { return rungsOf(point); });
+  std::ranges::transform(stencil.points, m_rungsOfPoint.begin(),
+                         [&](const Vec3& point) { return rungsOf(point); });
 
   m_ladders.assign(words, {});
   for (std::size_t edge = 0; edge < stencil.edges.size(); ++edge)
@@ -133,7 +134,10 @@ void NearTriangles::indexEdges(const Stencil& stencil, std::size_t words)
 NearTriangles::Rungs NearTriangles::rungsOf(const Vec3& point) const
 {
   const auto along = [&](int axis)
-  { return static_cast<int>(std::min(std::max((point[axis] - m_lowest[axis]) * m_perLength[axis], 0.0), rungCount - 1.0)); };
+  {
+    return static_cast<int>(
+      std::min(std::max((point[axis] - m_lowest[axis]) * m_perLength[axis], 0.0), rungCount - 1.0));
+  };
   return {along(0), along(1), along(2)};
 }
 
@@ -153,7 +157,8 @@ void NearTriangles::addPassages(const Stencil& stencil, Overlay& overlay)
     for (std::size_t word = 0; word < words; ++word)
     {
       const auto& [begun, unended] = m_ladders[word];
-      std::uint64_t near = begun[high[0]][0] & begun[high[1]][1] & begun[high[2]][2] & unended[low[0]][0] & unended[low[1]][1] & unended[low[2]][2];
+      std::uint64_t near = begun[high[0]][0] & begun[high[1]][1] & begun[high[2]][2] &
+                           unended[low[0]][0] & unended[low[1]][1] & unended[low[2]][2];
       for (; near != 0; near &= near - 1)
       {
         const auto edge = static_cast<std::int32_t>(64 * word + std::countr_zero(near));
