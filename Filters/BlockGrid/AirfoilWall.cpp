@@ -54,9 +54,9 @@ plane::Ring clockwiseOutline(plane::Ring outline)
 /// Starts `outline` at its tail. Returns whether that is a new point in the middle of a base.
 bool startAtTail(plane::Ring& outline)
 {
-  std::ranges::rotate(
-    outline,
-    std::ranges::max_element(outline, {}, [](const Vec2& p) { return std::pair(p.x(), p.y()); }));
+  const auto tail =
+    std::ranges::max_element(outline, {}, [](const Vec2& p) { return std::pair(p.x(), p.y()); });
+  std::rotate(outline.begin(), tail, outline.end());
   const auto steepness = [&](const Vec2& other)
   { return std::abs((other - outline[0]).normalized().y()); };
   if (std::abs(plane::turnAt(outline, 0)) > plane::radians(135))
@@ -66,7 +66,7 @@ bool startAtTail(plane::Ring& outline)
   plane::Ring based = outline;
   if (steepness(outline.back()) > steepness(outline[1]))
   {
-    std::ranges::rotate(based, based.end() - 1);
+    std::rotate(based.begin(), based.end() - 1, based.end());
   }
   while (based.size() > 3 && std::abs(plane::turnAt(based, 1)) < 1e-6)
   {

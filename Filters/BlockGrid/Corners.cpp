@@ -214,7 +214,8 @@ private:
         {
           const auto via = [&](int from)
           { return before[from] + turnCost(k, shift + state - from, cornerCost); };
-          const int from = cameFrom[k - first][state] = std::ranges::min({0, 1, 2, 3, 4}, {}, via);
+          const int from = cameFrom[k - first][state] =
+            std::ranges::min(std::array{0, 1, 2, 3, 4}, {}, via);
           costs[state] = via(from) + edgeCost(k, heading(k, state), plan);
         }
       }

@@ -1,23 +1,27 @@
 #pragma once
 
-#include <tbb/parallel_for.h>
+#include <functional>
 
 namespace kerf
 {
+
+/// Calls `body(begin, end)` in parallel on ranges of about `grain` that make up [0, count).
+/// It is no template, so that TBB's loop is compiled once and not for each body.
+void inParallelRanges(int count, int grain, const std::function<void(int, int)>& body);
 
 /// Calls `body(index)` in parallel for each index below `count`. Unlike `forEach` it reports no
 /// progress, as the solver runs it thousands of times on small levels.
 template <typename Body>
 void inParallel(int count, int grain, const Body& body)
 {
-  const auto run = [&](const tbb::blocked_range<int>& range)
-  {
-    for (int index = range.begin(); index < range.end(); ++index)
-    {
-      body(index);
-    }
-  };
-  count <= grain ? run({0, count}) : tbb::parallel_for(tbb::blocked_range(0, count, grain), run);
+  inParallelRanges(count, grain,
+                   [&](int begin, int end)
+                   {
+                     for (int index = begin; index < end; ++index)
+                     {
+                       body(index);
+                     }
+                   });
 }
 
 } // namespace kerf

@@ -58,9 +58,14 @@ public:
       const double angle = (plan.angles[a] + plan.angles[b] + plan.angles[c]) / 3;
       gradients.emplace_back(plane::direction(angle + axis * plane::quarterTurn) / cellSize);
     }
-    const Eigen::SparseMatrix<double> spread = numberUnknowns(sides, axis);
-    m_matrix = spread.transpose() * mesh.stiffness() * spread;
-    m_load = spread.transpose() * mesh.loadOf(gradients);
+    const int count = numberUnknowns(sides, axis);
+    m_matrix = mesh.stiffness(m_unknowns, count);
+    m_load.setZero(count);
+    const Eigen::VectorXd byVertex = mesh.loadOf(gradients);
+    for (int k = 0; k < mesh.size(); ++k)
+    {
+      m_load[m_unknowns[k]] += byVertex[k];
+    }
     m_matrix.coeffRef(0, 0) += 1;
 
     requireLengths(sides, axis);
@@ -82,8 +87,8 @@ private:
   /// For two sides, by how much the index of the second must exceed that of the first.
   using Gaps = std::map<std::pair<int, int>, int>;
 
-  /// Returns the matrix that takes the unknowns to the vertices. The constant sides come first.
-  Eigen::SparseMatrix<double> numberUnknowns(const std::vector<HeadedSide>& sides, int axis)
+  /// Returns how many there are. The constant sides come first.
+  int numberUnknowns(const std::vector<HeadedSide>& sides, int axis)
   {
     for (const HeadedSide& side : sides)
     {
@@ -95,15 +100,11 @@ private:
       }
     }
     int count = static_cast<int>(m_headings.size());
-    std::vector<Eigen::Triplet<double>> ones;
     for (int& unknown : m_unknowns)
     {
       unknown = unknown < 0 ? count++ : unknown;
-      ones.emplace_back(ones.size(), unknown, 1.0);
     }
-    Eigen::SparseMatrix<double> spread(std::ssize(m_unknowns), count);
-    spread.setFromTriplets(ones.begin(), ones.end());
-    return spread;
+    return count;
   }
 
   void requireGap(int lowVertex, int highVertex, int cells)

@@ -14,7 +14,8 @@ void numberLevelNodes(const BlockLayout& layout, GridLevel& level)
   std::vector<int> numbers(layout.nodeCount, -1);
   for (int block = 0; block < std::ssize(layout.blocks); ++block)
   {
-    const auto& [columns, rows] = level.lines[block];
+    const std::vector<int>& columns = level.lines[block][0];
+    const std::vector<int>& rows = level.lines[block][1];
     const auto at = [&](int i, int j) -> int&
     { return numbers[layout.blocks[block].node(columns[i], rows[j])]; };
     for (int j = 0; j < std::ssize(rows); ++j)

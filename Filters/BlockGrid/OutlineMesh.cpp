@@ -5,6 +5,7 @@
 #include <boost/polygon/voronoi.hpp>
 
 #include <map>
+#include <numeric>
 
 namespace kerf
 {
@@ -179,18 +180,26 @@ double OutlineMesh::bendAtScale(int vertex, double reach) const
 
 Eigen::SparseMatrix<double> OutlineMesh::stiffness() const
 {
+  std::vector<int> unknowns(size());
+  std::iota(unknowns.begin(), unknowns.end(), 0);
+  return stiffness(unknowns, size());
+}
+
+Eigen::SparseMatrix<double> OutlineMesh::stiffness(const std::vector<int>& unknowns,
+                                                   int count) const
+{
   std::vector<Eigen::Triplet<double>> entries;
   for (int triangle = 0; triangle < std::ssize(triangles); ++triangle)
   {
     for (int pair = 0; pair < 9; ++pair)
     {
       entries.emplace_back(
-        triangles[triangle][pair / 3], triangles[triangle][pair % 3],
+        unknowns[triangles[triangle][pair / 3]], unknowns[triangles[triangle][pair % 3]],
         hatNormal(*this, triangle, pair / 3).dot(hatNormal(*this, triangle, pair % 3)) /
           (2 * doubledArea(*this, triangle)));
     }
   }
-  Eigen::SparseMatrix<double> matrix(size(), size());
+  Eigen::SparseMatrix<double> matrix(count, count);
   matrix.setFromTriplets(entries.begin(), entries.end());
   return matrix;
 }

@@ -32,7 +32,11 @@ struct OutlineMesh
   /// The part of that bend that still shows between the points `reach` before and after.
   [[nodiscard]] double bendAtScale(int vertex, double reach) const;
 
-  /// The matrix of the integral of |grad f|^2.
+  /// The matrix of the integral of |grad f|^2, with one of `count` unknowns for each vertex.
+  [[nodiscard]] Eigen::SparseMatrix<double> stiffness(const std::vector<int>& unknowns,
+                                                      int count) const;
+
+  /// The same, with an unknown of its own for each.
   [[nodiscard]] Eigen::SparseMatrix<double> stiffness() const;
 
   /// The right-hand side with which `stiffness` fits grad f to one vector for each triangle.

@@ -3,21 +3,30 @@
 #include "BlockGrid/Sides.h"
 
 #include <limits>
-#include <ranges>
 
 namespace kerf
 {
 namespace
 {
 
-constexpr double sharpestSmoothBend = plane::radians(35);
+bool isSmooth(const plane::Ring& ring)
+{
+  for (std::size_t k = 0; k < ring.size(); ++k)
+  {
+    if (std::abs(plane::turnAt(ring, k)) > plane::radians(35))
+    {
+      return false;
+    }
+  }
+  return true;
+}
 
 /// The rows of a whole ring from `start`, evenly spaced, with i rising counter-clockwise.
 BoundaryCurve rowsAround(const OutlineMesh& mesh, const OutlineSide& side, int cells, int j,
                          bool isHole)
 {
   std::vector<double> lengths;
-  for (const int vertex : side.vertices() | std::views::take(side.vertices().size() - 1))
+  for (const int vertex : std::span(side.vertices()).first(side.vertices().size() - 1))
   {
     lengths.push_back(mesh.edge(vertex).norm());
   }
@@ -34,8 +43,8 @@ BoundaryCurve rowsAround(const OutlineMesh& mesh, const OutlineSide& side, int c
 IndexedCurves ringPattern(const OutlineMesh& mesh, double cellSize)
 {
   const int firstOfHole = mesh.ringStarts[1];
-  const auto isSharp = [&](int k) { return std::abs(mesh.bend(k)) > sharpestSmoothBend; };
-  if (mesh.ringCount() != 2 || std::ranges::any_of(std::views::iota(0, firstOfHole), isSharp))
+  if (mesh.ringCount() != 2 ||
+      !isSmooth(positionsOf({mesh.vertices.begin(), mesh.vertices.begin() + firstOfHole})))
   {
     return {};
   }
@@ -76,8 +85,7 @@ IndexedCurves withCollar(IndexedCurves curves, double cellSize)
   plane::Ring ring(count);
   std::transform(shell.begin(), shell.end() - 1, ring.begin(),
                  [](const BoundaryRow& row) { return row.position; });
-  if (std::ranges::any_of(std::views::iota(0, count), [&](int k)
-                          { return std::abs(plane::turnAt(ring, k)) > sharpestSmoothBend; }))
+  if (!isSmooth(ring))
   {
     return {};
   }

@@ -215,7 +215,7 @@ void checkTurns(const Stations& loop, bool isHole)
 void startAtLowestIndex(Stations& loop)
 {
   const auto key = [](const Station& station) { return std::pair(station.index, station.node); };
-  std::ranges::rotate(loop, std::ranges::min_element(loop, {}, key));
+  std::rotate(loop.begin(), std::ranges::min_element(loop, {}, key), loop.end());
 }
 
 Stations orientedHole(Stations hole, bool mirrored)
