@@ -49,7 +49,7 @@ TEST(Airfoil, StartAndDirectionLeaveNoTrace)
   std::vector<Vec2> section = nacaSection(0.04, 0.12, 0.002);
   const BoundaryCurve first = airfoilDomain(section, {}).curves[0];
   std::ranges::reverse(section);
-  std::ranges::rotate(section, section.begin() + 37);
+  std::rotate(section.begin(), section.begin() + 37, section.end());
   EXPECT_TRUE(std::ranges::equal(airfoilDomain(section, {}).curves[0], first, {},
                                  &BoundaryRow::position, &BoundaryRow::position));
 }

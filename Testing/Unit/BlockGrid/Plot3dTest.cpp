@@ -55,6 +55,7 @@ TEST_F(Plot3d, FindsPartOfATurnedSide)
   addBlock({3, 5, 3}, [](int i, int j, int k) { return Vec3(i, j, k); });
   addBlock({3, 4, 3}, [](int i, int j, int k) { return Vec3(2 + j, 3 - i, k); });
   EXPECT_EQ(connections(), "1  3 2 1  3 4 3    2  3 1 1  1 1 3    2 -1 3\n");
+  EXPECT_THAT(findConnections(m_blocks)[0].fromDonor().transform, testing::ElementsAre(-2, 1, 3));
 }
 
 TEST_F(Plot3d, FindsTheCutOfACGridButNoWall)
