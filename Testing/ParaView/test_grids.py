@@ -1,0 +1,224 @@
+"""Block Grid Generator, its readers and the Plot3D writer, as a user's script meets them."""
+import ctypes
+import pathlib
+import shutil
+import subprocess
+import unittest
+
+import numpy as np
+from paraview import simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet
+
+import support
+from foam_tools import figure, patch_sizes, run_foam, without_mpi
+from support import cell_array, messages, needs_shared, output_of
+
+EXAMPLES = support.ROOT / "Examples/grids"
+PUBLIC = support.SHARED / "data/grids"
+MIXED_WALL_EDGES = 280 + 40 + 80 + 90  # The channel, the vane, the cylinder and the strut.
+HALF_DISC = "-1 0 0 0\n1 0 8 0 1\n.6 .8 8 4 1\n-.6 .8 0 4 1\n-1 0 0 0\n"
+
+
+def boundary_of(text, name="boundary.xyij"):
+    pathlib.Path(name).write_text(text)
+    return simple.GridBoundaryReader(FileName=name)
+
+
+def grid_within(path, **properties):
+    return simple.BlockGridGenerator(Input=simple.GridBoundaryReader(FileName=str(path)),
+                                     **properties)
+
+
+def blocks_of(source):
+    """The points of each block, by k, j and i."""
+    def leaves(data):
+        if not isinstance(data, vtkCompositeDataSet):
+            return [data] if data else []
+        return [leaf for k in range(data.GetNumberOfBlocks()) for leaf in leaves(data.GetBlock(k))]
+    return [vtk_to_numpy(block.GetPoints().GetData())
+            .reshape(*np.diff(block.GetExtent())[::-2] + 1, 3)
+            for block in leaves(output_of(source))]
+
+
+def integral(source, name):
+    return simple.IntegrateVariables(Input=simple.OutputPort(source, 1)).CellData[name].GetRange()[0]
+
+
+def plane_connections(path, zones):
+    """Rows of a zone, its range, the donor and its range, by the CGNS library in ParaView."""
+    version = simple.GetParaViewVersion()
+    library = ctypes.CDLL(f"libvtkcgns-pv{version.major}.{version.minor}.so.1")
+    file, count, rows = ctypes.c_int(), ctypes.c_int(), []
+    name, donor = ctypes.create_string_buffer(33), ctypes.create_string_buffer(66)
+    here, there, transform = (ctypes.c_int64 * 4)(), (ctypes.c_int64 * 4)(), (ctypes.c_int * 2)()
+    library.vtkcgns_cg_open(path.encode(), 0, ctypes.byref(file))
+    for zone in range(1, zones + 1):
+        library.vtkcgns_cg_n1to1(file, 1, zone, ctypes.byref(count))
+        for k in range(1, count.value + 1):
+            library.vtkcgns_cg_1to1_read(file, 1, zone, k, name, donor, here, there, transform)
+            rows.append([zone, *here, int(donor.value.removeprefix(b"Block")) + 1, *there])
+    library.vtkcgns_cg_close(file)
+    return rows
+
+
+def unit(vectors):
+    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
+
+
+def wall_layer(nodes, surface_cells=192):
+    """The first heights, and the degrees off the wall's normal ahead of 95 % of the chord."""
+    tail = (nodes.shape[1] - 1 - surface_cells) // 2
+    wall, above = nodes[:2, tail:tail + surface_cells + 1]
+    along = unit(np.diff(wall, axis=0))
+    sines = (unit(along[1:] + along[:-1]) * unit(above - wall)[1:-1]).sum(1)
+    x = wall[1:-1, 0]
+    away = x < x.min() + 0.95 * np.ptp(x)
+    return np.linalg.norm(above - wall, axis=1), np.degrees(np.arcsin(abs(sines[away])))
+
+
+class Inputs(unittest.TestCase):
+    def test_blocks_share_their_nodes_and_fill_the_domain(self):
+        grid = grid_within(EXAMPLES / "mixed.xyij")
+        welded = output_of(grid, 1)
+        nodes = np.concatenate([block.reshape(-1, 3) for block in blocks_of(grid)])
+        self.assertEqual(len(np.unique(nodes, axis=0)), welded.GetNumberOfPoints())
+        self.assertEqual(welded.GetNumberOfPoints(),  # By Euler's formula, for three holes.
+                         welded.GetNumberOfCells() + MIXED_WALL_EDGES // 2 - 2)
+        self.assertGreater(cell_array(welded, "ScaledJacobian").min(), 0.5)
+        self.assertEqual(cell_array(welded, "Block").max() + 1, len(blocks_of(grid)))
+
+    def test_table_gives_the_grid_of_the_file(self):
+        pathlib.Path("rows.csv").write_text("x,y,i,j,r\n" + HALF_DISC.replace(" ", ","))
+        table = simple.BlockGridGenerator(Input=simple.CSVReader(FileName="rows.csv"))
+        file = simple.BlockGridGenerator(Input=boundary_of(HALF_DISC))
+        np.testing.assert_array_equal(blocks_of(table), blocks_of(file))
+
+    def test_boolean_results_are_filled(self):
+        hole = simple.Plane(Origin=(-.25, -.25, 0), Point1=(.25, -.125, 0), Point2=(-.25, .25, 0))
+        for form in "Contours", "Filled":
+            plate = simple.PolygonBoolean(Input=simple.Plane(), Clip=hole, Operation="Difference",
+                                          OutputAs=form)
+            grid = simple.BlockGridGenerator(Input=plate, CellSize=0.05)
+            self.assertAlmostEqual(integral(grid, "Area"), 0.75, 12)
+            self.assertGreater(cell_array(output_of(grid, 1), "ScaledJacobian").min(), 0.8)
+
+    def test_bad_boundary_gives_one_error_and_no_cells(self):
+        for text, pattern in [("0 0 0 0\n1 0 4 0\n1 1 4 4\n0 1 0 4\n0 0 0 1\n", "close: row 5"),
+                              ("# marks\n0 0 1\n1 0 1\n1 1 1\n0 1\n", r"row 3 \(line 4\) sum to 3")]:
+            with messages() as errors:
+                grid = simple.BlockGridGenerator(Input=boundary_of(text))
+                self.assertEqual(output_of(grid, 1).GetNumberOfCells(), 0)
+            self.assertRegex(errors(), pattern)
+            self.assertEqual(errors().count("ERROR"), 1)
+
+
+@needs_shared
+class PublicData(unittest.TestCase):
+    def judged(self, grid):
+        report = support.load_judge().planar_blocks(output_of(grid))
+        self.assertEqual(report["faults"], {"folded_cells": 0})
+        return report
+
+    def test_gridgen_outlines_have_no_fold(self):
+        for name in "xy.0", "xy.1", "xy.3":
+            outline = simple.GridBoundaryReader(FileName=str(PUBLIC / name))
+            points = vtk_to_numpy(output_of(outline).GetPoints().GetData())
+            points = points - points[0]
+            area = abs(np.cross(points, np.roll(points, 1, 0))[:, 2].sum()) / 2
+            for smoothing in "None", "Optimal":
+                with self.subTest(name=name, smoothing=smoothing):
+                    report = self.judged(grid_within(PUBLIC / name, Smoothing=smoothing))
+                    self.assertAlmostEqual(report["area"] / area, 1, 10)
+
+    def test_airfoils_keep_their_wall_layer(self):
+        for path in sorted(PUBLIC.glob("*.dat")):
+            for topology in "OC":
+                with self.subTest(name=path.name, topology=topology):
+                    grid = simple.BlockGridGenerator(Input=simple.AirfoilDomain(
+                        Input=simple.AirfoilReader(FileName=str(path)), Topology=topology,
+                        FirstCellHeight=1e-5))
+                    self.judged(grid)
+                    heights, angles = wall_layer(blocks_of(grid)[0][0])
+                    miss = abs(heights / 1e-5 - 1).max()
+                    print(f"{path.name} {topology}: height {miss:.2%}, angle {angles.max():.2f}")
+                    self.assertLess(miss, 0.1)
+                    self.assertLess(angles.max(), 10)
+
+
+class Outputs(unittest.TestCase):
+    def test_plot3d_and_cgns_give_the_coordinates_back(self):
+        for sweep in "None", "Extrude":
+            grid = grid_within(EXAMPLES / "two_bodies.xyij", Sweep=sweep)
+            readers = []
+            for binary, name in enumerate(["Ascii", "Binary"]):
+                simple.SaveData(f"{name}.p3d", grid, FileType=name)
+                readers.append(simple.PLOT3DReader(
+                    FileName=f"{name}.p3d", QFileName="", AutoDetectFormat=0, MultiGrid=1,
+                    BinaryFile=binary, HasByteCount=binary, DoublePrecision=1,
+                    ByteOrder="LittleEndian"))
+            simple.SaveData(f"{sweep}.cgns", grid)
+            readers.append(simple.CGNSSeriesReader(FileNames=[f"{sweep}.cgns"]))
+            readers[-1].Bases = readers[-1].Bases.Available
+            for reader in readers:
+                with self.subTest(sweep=sweep, reader=reader.GetXMLName()):
+                    self.assertEqual([block.tolist() for block in blocks_of(reader)],
+                                     [block.tolist() for block in blocks_of(grid)])
+
+    def test_connections_pair_equal_nodes_and_leave_only_walls(self):
+        grid = grid_within(EXAMPLES / "mixed.xyij")
+        simple.SaveData("mixed.p3d", grid)
+        simple.SaveData("mixed.cgns", grid)
+        blocks = [block[0] for block in blocks_of(grid)]
+        listed = np.loadtxt("mixed.connections.txt", int)[:, [0, 1, 2, 4, 5, 7, 8, 9, 11, 12]]
+        rows = plane_connections("mixed.cgns", len(blocks))
+        self.assertCountEqual(rows, np.r_[listed, np.roll(listed, 5, 1)].tolist())
+        edges = 0
+        for row in np.array(rows) - 1:
+            count = abs(row[3:5] - row[1:3]).sum()
+            sides = [blocks[block][tuple(np.linspace(ends[:2], ends[2:], count + 1)
+                                         .round().astype(int).T[::-1])]
+                     for block, *ends in (row[:5], row[5:])]
+            np.testing.assert_array_equal(*sides)
+            edges += count
+        self.assertEqual(sum(2 * (sum(block.shape[:2]) - 2) for block in blocks) - edges,
+                         MIXED_WALL_EDGES)
+
+    def check_mesh(self, grid):
+        shutil.rmtree("case", ignore_errors=True)
+        simple.SaveData("case/case.foam", simple.OutputPort(grid, 1))
+        log = run_foam("checkMesh", "case")
+        self.assertIn("Face pyramids OK", log)
+        self.assertIn("Mesh OK", log)
+        return log
+
+    def test_openfoam_takes_an_extrusion(self):
+        grid = grid_within(EXAMPLES / "mixed.xyij", Sweep="Extrude", SweepCells=2, Depth=0.25)
+        sizes = patch_sizes(self.check_mesh(grid))
+        self.assertEqual(sum(sizes.values()) - sizes["kmin"] - sizes["kmax"], 2 * MIXED_WALL_EDGES)
+        area = integral(grid_within(EXAMPLES / "mixed.xyij"), "Area")
+        self.assertAlmostEqual(integral(grid, "Volume"), area / 4, 9)
+
+    def test_openfoam_takes_a_mirrored_revolution(self):
+        cone = boundary_of("0 0 0 0\n3 0 6 0\n3 1 6 4\n0 2 0 4\n0 0 0 0\n")
+        log = self.check_mesh(simple.BlockGridGenerator(Input=cone, Mirror="Y Axis",
+                                                        Sweep="Revolve", SweepCells=12))
+        # Two frustums, whose sections are dodecagons of area 3 r^2.
+        self.assertAlmostEqual(figure(log, "Total volume = @"), 2 * 3 * (4 + 2 + 1), 4)
+
+    def test_two_ranks_write_the_same_grid(self):
+        script = ("from paraview.simple import *\n"
+                  f"foil = AirfoilReader(FileName={str(EXAMPLES / 'naca4412.dat')!r})\n"
+                  "domain = AirfoilDomain(Input=foil, SurfaceCells=32, NormalCells=12)\n"
+                  "SaveData(NAME, BlockGridGenerator(Input=domain))\n")
+        exec(script, {"NAME": "serial.p3d"})
+        pathlib.Path("ranks.p3d").unlink(missing_ok=True)
+        pathlib.Path("ranks.py").write_text("NAME = 'ranks.p3d'\n" + script)
+        subprocess.run(["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "2", "pvbatch",
+                        "ranks.py"], env=without_mpi(), timeout=120, check=True)
+        self.assertEqual(pathlib.Path("ranks.p3d").read_text(),
+                         pathlib.Path("serial.p3d").read_text())
+
+
+if __name__ == "__main__":
+    support.main()
