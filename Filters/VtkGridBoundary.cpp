@@ -6,6 +6,8 @@
 #include "Text/Words.h"
 #include "VtkArrays.h"
 
+#include <vtkBoundingBox.h>
+#include <vtkCompositeDataSet.h>
 #include <vtkIdList.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
@@ -173,11 +175,13 @@ GridBoundary boundaryOfCells(vtkPolyData* data, vtkCellArray* cells)
 }
 
 /// The contours of the union of polygons, or of loose lines that chain into loops.
-GridBoundary boundaryOfUnion(vtkPolyData* data, Progress& progress)
+GridBoundary boundaryOfUnion(vtkDataObject* data, Progress& progress)
 {
+  Progress unreported; // It would reach the end before the grid has begun.
+  progress.check();
   const PolygonInput input(data, "Input");
   const polygon::Polygons contours =
-    polygon::combine(input.operand(), {}, {.form = polygon::OutputForm::Contours}, progress);
+    polygon::combine(input.operand(), {}, {.form = polygon::OutputForm::Contours}, unreported);
   GridBoundary boundary{GridBoundary::Kind::Plain,
                         std::vector<BoundaryCurve>(contours.cellCount())};
   for (std::size_t cell = 0; cell < contours.cellCount(); ++cell)
@@ -200,13 +204,38 @@ GridBoundary boundaryOfPolyData(vtkPolyData* data, Progress& progress)
   const bool isRings =
     std::ssize(boundary.curves) == data->GetNumberOfCells() - data->GetNumberOfVerts() &&
     std::ranges::all_of(boundary.curves, closes);
-  if (boundary.kind == GridBoundary::Kind::Plain && !isRings)
+  return boundary.kind == GridBoundary::Kind::Plain && !isRings ? boundaryOfUnion(data, progress)
+                                                                : boundary;
+}
+
+/// Blocks with indices or marks give their curves in turn. Plain ones are united.
+GridBoundary boundaryOfBlocks(vtkDataObject* data, const std::vector<vtkDataSet*>& blocks,
+                              Progress& progress)
+{
+  using Kind = GridBoundary::Kind;
+  const auto kindOf = [](vtkDataSet* block) { return RowColumns(block->GetPointData()).kind(); };
+  GridBoundary all{kindOf(std::ranges::min(blocks, {}, kindOf)), {}};
+  if (all.kind == Kind::Plain)
   {
-    Progress unreported;
-    progress.check();
-    return boundaryOfUnion(data, unreported);
+    return boundaryOfUnion(data, progress);
   }
-  return boundary;
+  for (vtkDataSet* block : blocks)
+  {
+    auto* lines = vtkPolyData::SafeDownCast(block);
+    if (lines == nullptr)
+    {
+      throw InputError("Indices and marks belong on polylines, but the input holds a {}. Apply "
+                       "Extract Surface first.",
+                       block->GetClassName());
+    }
+    if ((kindOf(block) == Kind::Indexed) != (all.kind == Kind::Indexed))
+    {
+      throw InputError("Some blocks of the input have indices and some have none.");
+    }
+    std::ranges::copy(boundaryOfPolyData(lines, progress).curves, std::back_inserter(all.curves));
+  }
+  numberRows(all);
+  return all;
 }
 
 } // namespace
@@ -217,12 +246,16 @@ PlacedBoundary boundaryOf(vtkDataObject* data, Progress& progress)
   {
     return {boundaryOfTable(table)};
   }
-  auto* lines = vtkPolyData::SafeDownCast(data);
-  if (lines == nullptr || lines->GetNumberOfCells() == 0)
+  std::vector<vtkDataSet*> blocks = vtkCompositeDataSet::GetDataSets(data);
+  std::erase_if(blocks, [](vtkDataSet* block) { return block->GetNumberOfCells() == 0; });
+  if (blocks.empty())
   {
     return {};
   }
-  const double* bounds = lines->GetBounds();
+  vtkBoundingBox box;
+  std::ranges::for_each(blocks, [&](vtkDataSet* block) { box.AddBounds(block->GetBounds()); });
+  std::array<double, 6> bounds{};
+  box.GetBounds(bounds.data());
   if (bounds[5] - bounds[4] > 1e-6 * std::max(bounds[1] - bounds[0], bounds[3] - bounds[2]))
   {
     throw InputError(
@@ -230,8 +263,10 @@ PlacedBoundary boundaryOf(vtkDataObject* data, Progress& progress)
       "Turn it with Transform.",
       bounds[4], bounds[5]);
   }
-  const double z = bounds[4];
-  return {boundaryOfPolyData(lines, progress), z};
+  auto* lines = blocks.size() == 1 ? vtkPolyData::SafeDownCast(blocks[0]) : nullptr;
+  return {lines != nullptr ? boundaryOfPolyData(lines, progress)
+                           : boundaryOfBlocks(data, blocks, progress),
+          bounds[4]};
 }
 
 void storeBoundary(const GridBoundary& boundary, double z, vtkPolyData* output)

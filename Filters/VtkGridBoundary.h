@@ -15,7 +15,7 @@ struct PlacedBoundary
   double z = 0.0;
 };
 
-/// The boundary that polylines, polygons or a table describe.
+/// The boundary that polylines, polygons, blocks of them or a table describe.
 /// Throws InputError unless it lies in a plane of constant z, with whole numbers for indices.
 PlacedBoundary boundaryOf(vtkDataObject* data, Progress& progress);
 

@@ -34,7 +34,8 @@ void vtkBlockGridGenerator::PrintSelf(ostream& os, vtkIndent indent)
 
 int vtkBlockGridGenerator::FillInputPortInformation(int, vtkInformation* information)
 {
-  information->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkPolyData");
+  information->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkPointSet");
+  information->Append(INPUT_REQUIRED_DATA_TYPE(), "vtkCompositeDataSet");
   information->Append(INPUT_REQUIRED_DATA_TYPE(), "vtkTable");
   return 1;
 }

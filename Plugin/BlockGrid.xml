@@ -12,7 +12,8 @@
         <Documentation>The boundary file to read.</Documentation>
       </StringVectorProperty>
       <Hints>
-        <ReaderFactory extensions="xyij xy" file_description="Kerf grid boundaries"/>
+        <ReaderFactory extensions="xyij xy" filename_patterns="xy.*"
+                       file_description="Kerf grid boundaries"/>
       </Hints>
     </SourceProxy>
     <SourceProxy name="KerfAirfoilReader" class="vtkAirfoilReader"
@@ -130,8 +131,9 @@
           <Group name="sources"/>
           <Group name="filters"/>
         </ProxyGroupDomain>
-        <DataTypeDomain name="input_type" composite_data_supported="0">
+        <DataTypeDomain name="input_type">
           <DataType value="vtkPolyData"/>
+          <DataType value="vtkUnstructuredGrid"/>
           <DataType value="vtkTable"/>
         </DataTypeDomain>
         <Documentation>

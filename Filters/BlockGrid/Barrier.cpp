@@ -59,12 +59,13 @@ bool BarrierSolver::untangle(Positions& positions, int patience)
   return least > 0;
 }
 
-void BarrierSolver::optimise(Positions& positions, int maxSteps)
+void BarrierSolver::optimise(Positions& positions, int maxSteps, double doneAtEnd)
 {
   const CornerEnergy corner;
   GridEnergy::Value value = m_energy.evaluate(positions, corner);
   for (int steps = 0; steps < maxSteps; ++steps)
   {
+    m_progress.report(doneAtEnd * (maxSteps + steps + 1) / (2 * maxSteps + 1));
     const double before = value.energy;
     value = step(positions, corner, value);
     if (value.energy > (1 - 1e-5) * before)

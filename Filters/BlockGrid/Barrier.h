@@ -18,7 +18,8 @@ public:
   bool untangle(Positions& positions, int patience);
 
   /// Lowers the energy of an unfolded grid, which stays unfolded.
-  void optimise(Positions& positions, int maxSteps);
+  /// Its steps take the progress from half of `doneAtEnd` to all of it.
+  void optimise(Positions& positions, int maxSteps, double doneAtEnd);
 
 private:
   /// Takes one step from `positions`, whose energy is `before`, and returns the new value.

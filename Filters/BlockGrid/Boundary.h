@@ -36,6 +36,7 @@ using BoundaryCurve = std::vector<BoundaryRow>;
 /// The outline of a plane domain. Its curves may start anywhere and run either way.
 struct GridBoundary
 {
+  /// From the one that says most to the one that says least.
   enum class Kind
   {
     Indexed, ///< A curve is closed if its last row repeats its first, and otherwise a thin wall.

@@ -45,9 +45,7 @@ public:
   {
     for (int level = start; level >= 0; --level)
     {
-      // Small levels take more steps, so time grows about as the root of the cells.
-      m_progress.report(0.5 * std::sqrt(double(m_hierarchy.levels[level].cellCount()) /
-                                        m_hierarchy.levels[0].cellCount()));
+      m_progress.report(doneAfter(level) / 2);
       if (level < start)
       {
         positions = refinePositions(m_hierarchy, level, positions);
@@ -62,6 +60,13 @@ public:
   }
 
 private:
+  /// Small levels take more steps, so time grows about as the root of the cells.
+  [[nodiscard]] double doneAfter(int level) const
+  {
+    return std::sqrt(double(m_hierarchy.levels[level].cellCount()) /
+                     m_hierarchy.levels[0].cellCount());
+  }
+
   void improve(int level, Positions& positions)
   {
     const GridLevel& grid = m_hierarchy.levels[level];
@@ -77,7 +82,8 @@ private:
       solver.optimise(positions,
                       m_smoothing == GridSmoothing::None && keepsWallLayers(grid, positions)
                         ? 2
-                        : affordableSteps(grid, 2, 40));
+                        : affordableSteps(grid, 2, 40),
+                      doneAfter(level));
     }
   }
 

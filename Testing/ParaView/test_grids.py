@@ -103,6 +103,15 @@ class Inputs(unittest.TestCase):
             self.assertAlmostEqual(integral(grid, "Area"), 0.75, 12)
             self.assertGreater(cell_array(output_of(grid, 1), "ScaledJacobian").min(), 0.8)
 
+    def test_grouped_inputs_make_one_domain(self):
+        shell = boundary_of("0 0 0 0\n3 0 6 0\n3 3 6 6\n0 3 0 6\n0 0 0 0\n", "shell.xyij")
+        hole = boundary_of("1 1 2 2\n2 1 4 2\n2 2 4 4\n1 2 2 4\n1 1 2 2\n")
+        squares = [simple.Plane(),
+                   simple.Plane(Origin=(0, 0, 0), Point1=(1, 0, 0), Point2=(0, 1, 0))]
+        for parts, area in ([shell, hole], 8), (squares, 1.75):
+            grid = simple.BlockGridGenerator(Input=simple.GroupDatasets(Input=parts), CellSize=0.1)
+            self.assertAlmostEqual(integral(grid, "Area"), area, 12)
+
     def test_bad_boundary_gives_one_error_and_no_cells(self):
         for text, pattern in [("0 0 0 0\n1 0 4 0\n1 1 4 4\n0 1 0 4\n0 0 0 1\n", "close: row 5"),
                               ("# marks\n0 0 1\n1 0 1\n1 1 1\n0 1\n", r"row 3 \(line 4\) sum to 3")]:
