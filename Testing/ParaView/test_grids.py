@@ -42,7 +42,8 @@ def blocks_of(source):
 
 
 def integral(source, name):
-    return simple.IntegrateVariables(Input=simple.OutputPort(source, 1)).CellData[name].GetRange()[0]
+    welded = simple.OutputPort(source, 1)
+    return simple.IntegrateVariables(Input=welded).CellData[name].GetRange()[0]
 
 
 def plane_connections(path, zones):
@@ -114,7 +115,7 @@ class Inputs(unittest.TestCase):
 
     def test_bad_boundary_gives_one_error_and_no_cells(self):
         for text, pattern in [("0 0 0 0\n1 0 4 0\n1 1 4 4\n0 1 0 4\n0 0 0 1\n", "close: row 5"),
-                              ("# marks\n0 0 1\n1 0 1\n1 1 1\n0 1\n", r"row 3 \(line 4\) sum to 3")]:
+                              ("#\n0 0 1\n1 0 1\n1 1 1\n0 1\n", r"row 3 \(line 4\) sum to 3")]:
             with messages() as errors:
                 grid = simple.BlockGridGenerator(Input=boundary_of(text))
                 self.assertEqual(output_of(grid, 1).GetNumberOfCells(), 0)
