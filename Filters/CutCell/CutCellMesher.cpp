@@ -6,7 +6,6 @@
 #include "CutCell/Pieces.h"
 #include "CutCell/Refinement.h"
 #include "CutCell/Seams.h"
-#include "CutCell/Specks.h"
 
 #include <fmt/format.h>
 
@@ -41,7 +40,7 @@ PieceMesh cutIntoPieces(const Domain& domain, const Frame& frame, const CutCellO
   return mesh;
 }
 
-Drafts formCells(PieceMesh& pieces, const Frame& frame, const CutCellOptions& options,
+Drafts formCells(PieceMesh& pieces, const Frame& frame, const CutCellOptions& options, Team& team,
                  Progress& progress)
 {
   progress.stage(0.6, 0.65);
@@ -50,34 +49,20 @@ Drafts formCells(PieceMesh& pieces, const Frame& frame, const CutCellOptions& op
   {
     mergeSmallCells(cells, options, progress);
   }
-  progress.stage(0.65, 0.85);
+  progress.stage(0.65, 0.8);
   Drafts drafts;
-  std::vector<Index> flawed = draftAllCells(cells, options, drafts, progress);
-  progress.stage(0.85, 0.9);
-  std::vector<Index> suspects;
-  for (int pass = 0; pass < 4; ++pass) // A change moves the centres around it a little.
-  {
-    std::ranges::copy(flawed, std::back_inserter(suspects));
-    std::vector<Index> changed = mendCells(cells, std::move(flawed), options, progress);
-    flawed = redraftCells(cells, std::move(changed), options, drafts, progress);
-    std::ranges::copy(flawed, std::back_inserter(suspects));
-    sortOnce(suspects);
-    changed = dissolveSpecks(cells, suspects, options, progress);
-    std::ranges::copy(redraftCells(cells, std::move(changed), options, drafts, progress),
-                      std::back_inserter(flawed));
-    std::erase_if(flawed, [&](Index root) { return !cells.isRoot(root); });
-    sortOnce(flawed);
-  }
+  mendCells(cells, draftAllCells(cells, options, drafts, progress), options, team, drafts,
+            progress);
   return drafts;
 }
 
 DraftMesh draftMesh(const Domain& domain, const Frame& frame, const CutCellOptions& options,
-                    Refinement& refinement, int halo, Progress& progress)
+                    Refinement& refinement, int halo, Team& team, Progress& progress)
 {
   DraftMesh mesh;
   PieceMesh pieces = cutIntoPieces(domain, frame, options, refinement.partition(),
                                    refinement.build(halo, mesh.unresolved, progress), progress);
-  mesh.drafts = formCells(pieces, frame, options, progress);
+  mesh.drafts = formCells(pieces, frame, options, team, progress);
   mesh.points = std::move(pieces.points);
   return mesh;
 }
@@ -142,7 +127,7 @@ CutCellMesh meshPart(const Domain& domain, const CutCellOptions& options, Team& 
   // Merging is local, but how far its effects spread is known only afterwards.
   for (int halo = 4 + 2 * ghostLayers;; halo *= 2)
   {
-    DraftMesh draft = draftMesh(domain, frame, options, refinement, halo, progress);
+    DraftMesh draft = draftMesh(domain, frame, options, refinement, halo, team, progress);
     std::optional<Seams> seams;
     if (team.size() > 1)
     {

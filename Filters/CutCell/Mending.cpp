@@ -1,7 +1,8 @@
 #include "CutCell/Mending.h"
 
 #include "Core/Parallel.h"
-#include "CutCell/Flaws.h"
+#include "CutCell/Mender.h"
+#include "CutCell/Specks.h"
 
 #include <tbb/enumerable_thread_specific.h>
 
@@ -12,372 +13,156 @@ namespace kerf::cutcell
 namespace
 {
 
-constexpr int mostRounds = 16;
-constexpr std::size_t mostMembers = 16;
-
-using TrialCells = boost::container::small_vector<TrialCell, 2>;
-
-/// Cells to replace, and the cells that take their pieces.
-struct Proposal
+template <typename Items>
+void append(std::vector<Index>& to, const Items& items)
 {
-  Members replaced;
-  TrialCells trials;
-  double gain = 0.0;
-  bool isFlawless = false;
-};
-
-bool holds(const Members& members, Index piece)
-{
-  return std::ranges::find(members, piece) != members.end();
+  to.insert(to.end(), items.begin(), items.end());
 }
 
-/// One thread's search for the best change to a cell.
-class Mender
+/// How many searches a cell may have. Where much is flawed, the cells are too large for the
+/// geometry and no search would satisfy a solver, so little time goes into it.
+int searchesPerCell(const PieceMesh& mesh, const std::vector<Index>& flawed, Team& team)
+{
+  const auto isOwn = [&](const Piece& piece)
+  { return static_cast<int>(piece.rank) == team.rank(); };
+  const auto totals = team.sum<std::int64_t>(
+    {team.size() == 1 ? std::ssize(mesh.pieces) : std::ranges::count_if(mesh.pieces, isOwn),
+     std::ranges::count_if(flawed, [&](Index root) { return isOwn(mesh.pieces[root]); })});
+  return totals[1] > 3000 + totals[0] / 25 ? 2 : 20;
+}
+
+class Rounds
 {
 public:
-  Mender(const Cells& cells, const CutCellOptions& options)
+  Rounds(Cells& cells, const CutCellOptions& options, int searches)
     : m_cells(cells)
-    , m_mesh(cells.mesh())
-    , m_least(options.minVolumeFraction)
-    , m_flaws(options)
-    , m_shapes{CellShape(options), CellShape(options)}
+    , m_mostSearches(searches)
+    , m_menders([&] { return Mender(cells, options, isHasty()); })
+    , m_searches(cells.pieceCount(), 0)
+    , m_claims(cells.pieceCount(), unclaimed)
   {
   }
 
-  Proposal propose(Index root, int round)
+  [[nodiscard]] bool isHasty() const { return m_mostSearches < 4; }
+
+  /// Returns the roots of the cells whose faces may have changed, in order.
+  std::vector<Index> run(std::vector<Index> flawed, Progress& progress)
   {
-    m_best = {};
-    m_isSolved = false;
-    const Members own = m_cells.membersOf(root);
-    const Joining joining = m_cells.joiningOf(root);
-    const CellView view(m_cells);
-    m_shapes[0].build(view, root);
-    m_shapes[0].measureAll();
-    const double faceFlaws = faceFlawsOf(view, 0, Side::piece(root));
-    m_flaw = faceFlaws + shapeFlawsOf(m_shapes[0]);
-    if (m_flaw == 0)
+    std::vector<Index> changed;
+    for (int round = 0; round < (isHasty() ? 3 : 12) && !flawed.empty(); ++round)
     {
-      return {};
+      // At first, changes side by side are made at once. They seldom spoil each other.
+      const bool keepsApart = ++m_roundsDone > 1 && !isHasty();
+      std::vector<Bid> bids(flawed.size());
+      forEach(flawed.size(), 8, progress, [&](std::size_t k) { bids[k] = bidFor(flawed[k]); });
+      flawed = settle(bids, keepsApart, changed);
+      std::erase_if(flawed, [&](Index piece) { return !m_cells.isRoot(piece); });
+      sortOnce(flawed);
     }
-    const double cost = m_flaw + priceOf(m_shapes[0], joining);
-    const bool crossCreases = round >= 1 && faceFlaws >= 1;
-    m_isLastResort = round >= 3 && crossCreases;
-    const Members partners = partnersOf(view);
-    for (const bool merging : {true, false})
-    {
-      for (std::size_t k = 0; k < partners.size() && !m_isSolved && (merging || faceFlaws >= 1);
-           ++k)
-      {
-        m_shapes[1].build(view, partners[k]);
-        m_shapes[1].measureAll();
-        m_before = cost + faceFlawsOf(view, 1, Side::piece(root)) + shapeFlawsOf(m_shapes[1]) +
-                   priceOf(m_shapes[1], m_cells.joiningOf(partners[k]));
-        (this->*(merging ? &Mender::tryMerging : &Mender::tryMoving))(
-          own, m_cells.membersOf(partners[k]), crossCreases);
-      }
-      if (merging)
-      {
-        m_before = cost;
-        tryAlone(own, joining, crossCreases);
-      }
-    }
-    m_best.replaced = m_best.trials.empty() && faceFlaws >= 1 ? Members{root} : m_best.replaced;
-    return m_best;
+    std::erase_if(changed, [&](Index piece) { return !m_cells.isRoot(piece); });
+    sortOnce(changed);
+    return changed;
   }
 
 private:
-  /// The first shape's neighbours of the same material: those at its worst faces, then the
-  /// smallest.
-  [[nodiscard]] Members partnersOf(const CellView& view) const
+  static constexpr Index unclaimed = ~Index{0};
+
+  struct Bid : Proposal
   {
-    const CellShape& shape = m_shapes[0];
-    boost::container::small_vector<std::tuple<double, double, Index>, 16> ranked;
-    for (std::size_t k = 0; k < shape.polygons.size(); ++k)
+    Index root = 0;
+    Members neighbours; ///< Of the replaced cells.
+  };
+
+  Bid bidFor(Index root)
+  {
+    Mender& mender = m_menders.local();
+    if (m_searches[root] >= m_mostSearches || !mender.examine(root))
     {
-      const Side other = shape.polygons[k].other;
-      if (other.isPiece() &&
-          m_mesh.pieces[other.index()].material == m_mesh.pieces[shape.root].material)
-      {
-        const double flaw = m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k],
-                                           shape.measures[k], view);
-        ranked.emplace_back(
-          -coarsened(flaw),
-          coarsened(m_cells.fractionOf(m_cells[other.index()].volume, shape.root)), other.index());
-      }
+      return {};
     }
-    std::sort(ranked.begin(), ranked.end());
-    Members partners;
-    for (const auto& [flaw, size, partner] : ranked)
+    Bid bid = {mender.propose(m_searches[root]), root, {}};
+    m_searches[root] += bid.trials.empty() || !bid.isFlawless ? 1 : 0;
+    for (const Index replaced : bid.replaced)
     {
-      if (!holds(partners, partner))
-      {
-        partners.push_back(partner);
-      }
+      std::ranges::copy(m_cells.neighboursOf(replaced), std::back_inserter(bid.neighbours));
     }
-    return partners;
+    return bid;
   }
 
-  void tryAlone(const Members& own, Joining joining, bool crossCreases)
+  /// Makes the changes that win, and returns the cells to look at again.
+  std::vector<Index> settle(const std::vector<Bid>& bids, bool keepsApart,
+                            std::vector<Index>& changed)
   {
-    for (std::size_t k = 1; k < own.size(); ++k)
+    const auto rankOf = [&](Index k)
     {
-      if (m_cells.fractionOf(m_mesh.pieces[own[k]].volume, own[k]) >= m_least || crossCreases)
-      {
-        consider({own[0]}, {{without(own, own[k]), joining}, {{own[k]}}});
-      }
-    }
-    for (const Joining freer : {Joining::Smooth, Joining::Slivers, Joining::Outer, Joining::All})
-    {
-      if (freer < joining ||
-          (crossCreases && freer > joining && (freer < Joining::All || m_isLastResort)))
-      {
-        consider({own[0]}, {{own, freer}});
-      }
-    }
-  }
-
-  void tryMerging(const Members& own, const Members& other, bool crossCreases)
-  {
-    const Joining present = std::max(m_cells.joiningOf(own[0]), m_cells.joiningOf(other[0]));
-    for (const Joining joining : {Joining::Smooth, Joining::Outer, Joining::All})
-    {
-      if (joining <= present || (crossCreases && joining < Joining::All) || m_isLastResort)
-      {
-        consider({own[0], other[0]}, {{united(own, other), joining}});
-      }
-    }
-  }
-
-  void tryMoving(const Members& own, const Members& other, bool /*crossCreases*/)
-  {
-    for (const auto& [from, to] : {std::pair(&own, &other), std::pair(&other, &own)})
-    {
-      for (const Index piece : *from)
-      {
-        if (from->size() > 1 && !m_isSolved && touches(piece, *to))
-        {
-          consider({own[0], other[0]}, {{without(*from, piece), m_cells.joiningOf(from->front())},
-                                        {united(*to, {piece}), m_cells.joiningOf(to->front())}});
-        }
-      }
-    }
-  }
-
-  /// With the largest piece as the root.
-  [[nodiscard]] Members inOrder(Members members) const
-  {
-    std::sort(members.begin(), members.end());
-    const auto root = std::ranges::max_element(
-      members, {},
-      [&](Index piece)
-      { return coarsened(m_cells.fractionOf(m_mesh.pieces[piece].volume, members[0])); });
-    std::rotate(members.begin(), root, root + 1);
-    return members;
-  }
-
-  [[nodiscard]] Members united(Members a, const Members& b) const
-  {
-    a.insert(a.end(), b.begin(), b.end());
-    return inOrder(a);
-  }
-
-  [[nodiscard]] Members without(Members members, Index piece) const
-  {
-    members.erase(std::ranges::find(members, piece));
-    return inOrder(members);
-  }
-
-  [[nodiscard]] bool touches(Index piece, const Members& members) const
-  {
-    return std::ranges::any_of(
-      m_mesh.usesOf(piece), [&](FaceUse use)
-      { return m_mesh.across(use).isPiece() && holds(members, m_mesh.across(use).index()); });
-  }
-
-  [[nodiscard]] bool hangsTogether(const Members& members) const
-  {
-    Members reached = {members[0]};
-    for (std::size_t before = 0; before < reached.size();)
-    {
-      before = reached.size();
-      for (const Index piece : members)
-      {
-        if (!holds(reached, piece) && touches(piece, reached))
-        {
-          reached.push_back(piece);
-        }
-      }
-    }
-    return reached.size() == members.size();
-  }
-
-  [[nodiscard]] bool partsSpike(const TrialCells& trials) const
-  {
-    const auto isPierced = [&](FaceUse use)
-    {
-      return m_mesh.across(use).isPiece() && holds(trials[1].members, m_mesh.across(use).index()) &&
-             std::ranges::binary_search(m_mesh.piercedFacets, use.face());
+      return std::tuple(-std::ceil(bids[k].gain / 128),
+                        Index{m_cells.mesh().pieces[bids[k].root].luck}, k);
     };
-    return trials.size() == 2 &&
-           std::ranges::any_of(trials[0].members, [&](Index piece)
-                               { return std::ranges::any_of(m_mesh.usesOf(piece), isPierced); });
-  }
-
-  /// What a cell costs although it has no flaw: size loses resolution, and free joins lose creases.
-  [[nodiscard]] double priceOf(const CellShape& shape, Joining joining) const
-  {
-    constexpr std::array prices = {0.0, 0.3, 0.5, 0.8, 0.0};
-    const double excess = std::max(0.0, m_cells.fractionOf(shape.volume, shape.root) - 1.0);
-    return 0.02 * excess * excess + prices[static_cast<int>(joining)];
-  }
-
-  /// Of one shape's faces, except those toward `skipped`.
-  [[nodiscard]] double faceFlawsOf(const CellView& view, std::size_t which, Side skipped) const
-  {
-    const CellShape& shape = m_shapes[which];
-    double flaws = 0.0;
-    for (std::size_t k = 0; k < shape.polygons.size(); ++k)
+    const auto beats = [&](Index k, Index root)
+    { return m_claims[root] == unclaimed || rankOf(k) <= rankOf(m_claims[root]); };
+    for (Index k = 0; k < bids.size(); ++k)
     {
-      if (shape.polygons[k].other != skipped)
+      std::ranges::for_each(bids[k].replaced, [&](Index root)
+                            { m_claims[root] = beats(k, root) ? k : m_claims[root]; });
+    }
+    std::vector<Index> again;
+    for (Index k = 0; k < bids.size(); ++k)
+    {
+      const Bid& bid = bids[k];
+      const auto winsAll = [&](const Members& roots)
+      { return std::ranges::all_of(roots, [&](Index root) { return beats(k, root); }); };
+      if (bid.trials.empty() ? bid.stillFails
+                             : !winsAll(bid.replaced) || (keepsApart && !winsAll(bid.neighbours)))
       {
-        flaws += m_flaws.ofFace(shape, view.centreOf(shape.root), shape.polygons[k],
-                                shape.measures[k], view);
+        again.push_back(bid.root);
+        continue;
       }
+      for (const TrialCell& trial : bid.trials)
+      {
+        m_cells.define(trial.members, trial.cell, trial.joining);
+        changed.push_back(trial.members[0]);
+        if (!bid.isFlawless)
+        {
+          again.push_back(trial.members[0]);
+        }
+      }
+      append(changed, bid.neighbours);
     }
-    return flaws;
+    for (const Bid& bid : bids)
+    {
+      std::ranges::for_each(bid.replaced, [&](Index root) { m_claims[root] = unclaimed; });
+    }
+    return again;
   }
 
-  [[nodiscard]] double shapeFlawsOf(const CellShape& shape) const
-  {
-    const double fraction = m_cells.fractionOf(shape.volume, shape.root);
-    return (fraction < m_least ? 3.0 - fraction / m_least : 0.0) +
-           (shape.isCrushed() ? 1000.0 : 0.0) + m_flaws.ofProportions(shape) +
-           (shape.isPlain || shape.isManifold() ? 0.0 : 1.0);
-  }
-
-  void consider(const Members& replaced, TrialCells trials)
-  {
-    const auto isUnfit = [&](const TrialCell& trial)
-    { return trial.members.size() > mostMembers || !hangsTogether(trial.members); };
-    if (m_isSolved || std::ranges::any_of(trials, isUnfit) || partsSpike(trials))
-    {
-      return;
-    }
-    const CellView view(m_cells, {trials.data(), trials.size()});
-    double price = 0.0;
-    for (std::size_t k = 0; k < trials.size(); ++k)
-    {
-      m_shapes[k].build(view, trials[k].members[0]);
-      trials[k].cell = {m_shapes[k].measureAll(), m_shapes[k].volume};
-      price += priceOf(m_shapes[k], trials[k].joining);
-    }
-    double flaws = 0.0;
-    const auto gain = [&] { return coarsened(m_before - price - flaws); };
-    const double toBeat = std::max(m_best.gain, 10.0);
-    for (std::size_t k = 0; k < trials.size() && gain() > toBeat; ++k)
-    {
-      flaws += faceFlawsOf(view, k, Side::piece(m_shapes[0].root));
-      flaws += gain() > toBeat ? shapeFlawsOf(m_shapes[k]) : 0.0;
-    }
-    if (gain() > toBeat)
-    {
-      m_isSolved = flaws == 0 && price < 0.1; // Little could be won by looking further.
-      m_best = {replaced, std::move(trials), gain(), flaws == 0};
-    }
-  }
-
-  const Cells& m_cells;
-  const PieceMesh& m_mesh;
-  double m_least;
-  Flaws m_flaws;
-  std::array<CellShape, 2> m_shapes;
-  double m_flaw = 0.0;
-  double m_before = 0.0; ///< The flaws and prices of the cells that a trial would replace.
-  bool m_isSolved = false;
-  bool m_isLastResort = false;
-  Proposal m_best;
+  Cells& m_cells;
+  int m_mostSearches;
+  int m_roundsDone = 0;
+  tbb::enumerable_thread_specific<Mender> m_menders;
+  Buffer<std::uint8_t> m_searches; ///< Those of each root that found no flawless change.
+  Buffer<Index> m_claims;          ///< For each root, the best bid that would replace it.
 };
-
-/// The cells that a proposal replaces, and their neighbours.
-Members reachOf(const Proposal& proposal, const Cells& cells)
-{
-  Members reach = proposal.replaced;
-  for (const Index root : proposal.replaced)
-  {
-    const Members neighbours = cells.neighboursOf(root);
-    reach.insert(reach.end(), neighbours.begin(), neighbours.end());
-  }
-  return reach;
-}
 
 } // namespace
 
-std::vector<Index> mendCells(Cells& cells, std::vector<Index> flawed, const CutCellOptions& options,
-                             Progress& progress)
+void mendCells(Cells& cells, std::vector<Index> flawed, const CutCellOptions& options, Team& team,
+               Drafts& drafts, Progress& progress)
 {
-  tbb::enumerable_thread_specific<Mender> menders([&] { return Mender(cells, options); });
-  std::vector<Index> changed;
-  constexpr Index unclaimed = ~Index{0};
-  Buffer<Index> claims(flawed.empty() ? 0 : cells.pieceCount(), unclaimed);
-  for (int round = 0; round < mostRounds && !flawed.empty(); ++round)
+  Rounds rounds(cells, options, searchesPerCell(cells.mesh(), flawed, team));
+  std::vector<Index> suspects = flawed;
+  const int passes = rounds.isHasty() ? 1 : 5;
+  for (int pass = 0; pass < passes; ++pass) // A change moves the centres around it a little.
   {
-    std::vector<Proposal> proposals(flawed.size());
-    std::vector<Members> reaches(flawed.size());
-    forEach(flawed.size(), 8, progress,
-            [&](std::size_t k)
-            {
-              proposals[k] = menders.local().propose(flawed[k], round);
-              reaches[k] = reachOf(proposals[k], cells);
-            });
-
-    // Each cell goes to the best proposal that would replace it.
-    const auto rankOf = [&](Index k)
-    {
-      return std::tuple(-std::ceil(proposals[k].gain / 128),
-                        Index{cells.mesh().pieces[flawed[k]].luck}, k);
-    };
-    const auto beats = [&](Index a, Index b) { return b == unclaimed || rankOf(a) <= rankOf(b); };
-    for (Index k = 0; k < proposals.size(); ++k)
-    {
-      for (const Index root : proposals[k].replaced)
-      {
-        claims[root] = beats(k, claims[root]) ? k : claims[root];
-      }
-    }
-    std::vector<Index> again;
-    for (Index k = 0; k < proposals.size(); ++k)
-    {
-      const bool wins =
-        std::ranges::all_of(reaches[k], [&](Index root) { return beats(k, claims[root]); });
-      if (proposals[k].trials.empty() ? round < 3 && !proposals[k].replaced.empty() : !wins)
-      {
-        again.push_back(flawed[k]);
-      }
-      else if (!proposals[k].trials.empty())
-      {
-        for (const TrialCell& trial : proposals[k].trials)
-        {
-          cells.define(trial.members, trial.cell, trial.joining);
-          reaches[k].push_back(trial.members[0]);
-        }
-        if (!proposals[k].isFlawless)
-        {
-          again.insert(again.end(), reaches[k].begin(), reaches[k].end());
-        }
-        changed.insert(changed.end(), reaches[k].begin(), reaches[k].end());
-      }
-    }
-    for (const Proposal& proposal : proposals)
-    {
-      std::ranges::for_each(proposal.replaced, [&](Index root) { claims[root] = unclaimed; });
-    }
-    std::erase_if(again, [&](Index piece) { return !cells.isRoot(piece); });
-    sortOnce(again);
-    flawed = std::move(again);
+    progress.stage(0.8 + 0.1 * pass / passes, 0.8 + 0.1 * (pass + 1) / passes);
+    flawed =
+      redraftCells(cells, rounds.run(std::move(flawed), progress), options, drafts, progress);
+    append(suspects, flawed);
+    sortOnce(suspects);
+    append(flawed, redraftCells(cells, dissolveSpecks(cells, suspects, options, progress), options,
+                                drafts, progress));
+    std::erase_if(flawed, [&](Index root) { return !cells.isRoot(root); });
+    sortOnce(flawed);
   }
-  std::erase_if(changed, [&](Index piece) { return !cells.isRoot(piece); });
-  sortOnce(changed);
-  return changed;
 }
 
 } // namespace kerf::cutcell

@@ -1,17 +1,17 @@
 #pragma once
 
-#include "CutCell/Cells.h"
+#include "CutCell/Drafts.h"
+#include "CutCell/Team.h"
 
 namespace kerf::cutcell
 {
 
-/// Regroups the pieces around flawed cells, wherever that lessens the flaws. Only where merging
-/// does not help are faces joined across a crease. Returns the roots of the cells whose faces may
-/// have changed, in order.
+/// Regroups the pieces around flawed cells, wherever that lessens the flaws, and drafts anew what
+/// has changed. Only where merging does not help are faces joined across a crease.
 ///
 /// In each round every flawed cell proposes its best change, and the best of each neighbourhood is
-/// made. So the result depends on nearby cells alone, and not on threads.
-std::vector<Index> mendCells(Cells& cells, std::vector<Index> flawed, const CutCellOptions& options,
-                             Progress& progress);
+/// made. So the result depends on nearby cells alone, and not on threads or ranks.
+void mendCells(Cells& cells, std::vector<Index> flawed, const CutCellOptions& options, Team& team,
+               Drafts& drafts, Progress& progress);
 
 } // namespace kerf::cutcell
