@@ -71,7 +71,7 @@ void storeCutCells(CutCellMesh mesh, const Legend& legend, vtkUnstructuredGrid* 
   boundaryFaces->SetNumberOfComponents(3);
   grid->GetFieldData()->AddArray(boundaryFaces);
 
-  storeMesh(std::move(mesh.cells), grid);
+  storeMesh(std::move(mesh.cells), grid, mesh.isDecomposed);
   vtkCellData* arrays = grid->GetCellData();
   arrays->SetScalars(toVtkArray("Material", std::move(mesh.material)));
   arrays->AddArray(toVtkArray("Level", std::move(mesh.level)));

@@ -138,15 +138,27 @@ private:
 
 } // namespace
 
-void storeMesh(PolyhedralMesh mesh, vtkUnstructuredGrid* grid)
+void storeMesh(PolyhedralMesh mesh, vtkUnstructuredGrid* grid, bool findsCones)
 {
   vtkNew<vtkUnsignedCharArray> types;
   types->SetNumberOfValues(static_cast<Id>(mesh.cellCount()));
-  std::ranges::transform(mesh.faceOffsets, types->GetPointer(0),
-                         [](Id start) { return start < 0 ? VTK_HEXAHEDRON : VTK_POLYHEDRON; });
+  bool hasPolyhedra = false;
+  for (Id cell = 0; cell < types->GetNumberOfValues(); ++cell)
+  {
+    Id& start = mesh.faceOffsets[cell];
+    const Id points = mesh.offsets[cell + 1] - mesh.offsets[cell];
+    int type = start < 0 ? VTK_HEXAHEDRON : VTK_POLYHEDRON;
+    if (findsCones && points <= 5 && mesh.faces[start] == points)
+    {
+      type = points == 4 ? VTK_TETRA : VTK_PYRAMID;
+      start = -1;
+    }
+    hasPolyhedra |= start >= 0;
+    types->SetValue(cell, type);
+  }
   const auto cells = toVtkCells(std::move(mesh.offsets), std::move(mesh.connectivity));
   grid->SetPoints(toVtkPoints(std::move(mesh.points)));
-  if (mesh.faces.empty())
+  if (!hasPolyhedra)
   {
     grid->SetCells(types, cells, nullptr, nullptr);
     return;

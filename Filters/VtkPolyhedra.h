@@ -10,8 +10,9 @@ class vtkUnstructuredGrid;
 namespace kerf
 {
 
-/// Hands the mesh's arrays to `grid`, without a copy.
-void storeMesh(PolyhedralMesh mesh, vtkUnstructuredGrid* grid);
+/// Hands the mesh's arrays to `grid`, without a copy. With `findsCones`, polyhedra with the counts
+/// of a tetrahedron or a pyramid become such cells, so their points must be in VTK's order.
+void storeMesh(PolyhedralMesh mesh, vtkUnstructuredGrid* grid, bool findsCones = false);
 
 struct GridCells
 {

@@ -254,6 +254,7 @@ CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const
 {
   CutCellMesh mesh = Assembler(drafts, points.size(), legend, frame, options, rank, progress)
                        .assemble(points, progress);
+  mesh.isDecomposed = options.decompose;
   for (const Legend::PatchEntry& patch : legend.patches)
   {
     mesh.patchNames.push_back(patch.name);

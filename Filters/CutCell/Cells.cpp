@@ -50,6 +50,24 @@ Members Cells::neighboursOf(Index root) const
   return neighbours;
 }
 
+Index Cells::closestNeighbourOf(Index root) const
+{
+  std::pair<double, Index> best = {0.0, root};
+  for (const Index piece : membersOf(root))
+  {
+    for (const FaceUse use : m_mesh.usesOf(piece))
+    {
+      const Side other = m_mesh.across(use);
+      if (m_mesh.materialOf(other) == m_mesh.pieces[root].material && rootOf(other.index()) != root)
+      {
+        best =
+          std::max(best, {m_mesh.areaOf(m_mesh.faces[use.face()]).norm(), rootOf(other.index())});
+      }
+    }
+  }
+  return best.second;
+}
+
 void Cells::fetchAround(std::span<const FaceUse> uses) const
 {
   m_mesh.fetchFaces(uses);

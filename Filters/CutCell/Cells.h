@@ -54,6 +54,9 @@ public:
   /// The other cells that share a face with one, each once.
   [[nodiscard]] Members neighboursOf(Index root) const;
 
+  /// The cell of its material with which it shares its largest face, or else itself.
+  [[nodiscard]] Index closestNeighbourOf(Index root) const;
+
   /// A volume as a fraction of the leaf that a piece lies in.
   [[nodiscard]] double fractionOf(double volume, Index piece) const
   {
@@ -66,7 +69,7 @@ public:
   /// Fetches ahead what lies at and across these faces.
   void fetchAround(std::span<const FaceUse> uses) const;
 
-  void forbidJoins(Index root) { m_joinings[root] = Joining::None; }
+  void setJoining(Index root, Joining joining) { m_joinings[root] = joining; }
   void setCentre(Index root, const Vec3& centre) { m_cells[root].centre = centre; }
 
   /// Adds one cell's pieces to another.

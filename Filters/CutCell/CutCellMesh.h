@@ -24,6 +24,7 @@ struct SurfaceFaces
 struct CutCellMesh
 {
   PolyhedralMesh cells;
+  bool isDecomposed = false; ///< Whether its polyhedra are tetrahedra and pyramids, in VTK's order.
   Buffer<std::int32_t> material;
   Buffer<std::int32_t> level;
   Buffer<std::uint8_t> isCut;

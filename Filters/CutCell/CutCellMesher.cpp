@@ -1,6 +1,7 @@
 #include "CutCell/CutCellMesher.h"
 
 #include "CutCell/Assembly.h"
+#include "CutCell/Decomposition.h"
 #include "CutCell/Mending.h"
 #include "CutCell/Merging.h"
 #include "CutCell/Pieces.h"
@@ -53,6 +54,10 @@ Drafts formCells(PieceMesh& pieces, const Frame& frame, const CutCellOptions& op
   Drafts drafts;
   mendCells(cells, draftAllCells(cells, options, drafts, progress), options, team, drafts,
             progress);
+  if (options.decompose)
+  {
+    simplifyForCones(cells, options, frame, drafts, progress);
+  }
   return drafts;
 }
 
@@ -64,6 +69,12 @@ DraftMesh draftMesh(const Domain& domain, const Frame& frame, const CutCellOptio
                                    refinement.build(halo, mesh.unresolved, progress), progress);
   mesh.drafts = formCells(pieces, frame, options, team, progress);
   mesh.points = std::move(pieces.points);
+  pieces = {};
+  if (options.decompose)
+  {
+    progress.stage(0.9, 0.95);
+    mesh.drafts = decomposeCells(mesh.drafts, mesh.points, frame, progress);
+  }
   return mesh;
 }
 
@@ -73,10 +84,13 @@ void review(const DraftMesh& mesh, const Domain& domain, const CutCellOptions& o
 {
   const auto& materials = domain.legend.materials;
   std::vector<std::int64_t> counts(materials.size());
+  std::int64_t unfilled = 0;
   for (const Drafts::Cell& cell : mesh.drafts.cells)
   {
     counts[cell.material] += cell.pointCount > 0 && cell.rank == team.rank() ? 1 : 0;
+    unfilled += cell.isCrushed && cell.rank == team.rank() ? 1 : 0;
   }
+  unfilled = team.sum(std::vector{unfilled})[0];
   counts = team.sum(counts);
   if (const std::int64_t total = std::reduce(counts.begin(), counts.end());
       total > options.maxCells)
@@ -89,6 +103,11 @@ void review(const DraftMesh& mesh, const Domain& domain, const CutCellOptions& o
   {
     parts.push_back(
       fmt::format("Parts or gaps thinner than a cell stayed unresolved in {} cells.", unresolved));
+  }
+  if (unfilled > 0)
+  {
+    parts.push_back(
+      fmt::format("{} cells are too contorted to decompose, and stay polyhedra.", unfilled));
   }
   std::vector<std::string> lost;
   for (Material material = options.region == Region::Outside ? 0 : 1;

@@ -301,7 +301,7 @@ std::vector<Index> redraftCells(Cells& cells, std::vector<Index> roots,
     {
       if (drafts.cells[root].isCrushed)
       {
-        cells.forbidJoins(root);
+        cells.setJoining(root, Joining::None);
         roots.push_back(root);
         std::ranges::copy(cells.neighboursOf(root), std::back_inserter(roots));
       }

@@ -179,19 +179,6 @@ private:
     return choices[other].target == small[k] && small[k] > small[other];
   }
 
-  [[nodiscard]] double areaOf(const Face& face) const
-  {
-    const auto ring = m_mesh.cornersOf(face);
-    const Vec3& start = m_mesh.points[ring[0] & ~kinkBit];
-    Vec3 doubled = Vec3::Zero();
-    for (std::size_t k = 2; k < ring.size(); ++k)
-    {
-      doubled += (m_mesh.points[ring[k - 1] & ~kinkBit] - start)
-                   .cross(m_mesh.points[ring[k] & ~kinkBit] - start);
-    }
-    return doubled.cwiseProduct(m_areaScale).norm();
-  }
-
   [[nodiscard]] Choice choose(Index root, int round) const
   {
     boost::container::small_vector<std::pair<Index, double>, 8> shared;
@@ -206,7 +193,8 @@ private:
           if (other.isPiece() && canMerge(piece, other.index()))
           {
             const Index cell = m_cells.rootOf(other.index());
-            const double area = areaOf(m_mesh.faces[use.face()]);
+            const double area =
+              m_mesh.areaOf(m_mesh.faces[use.face()]).cwiseProduct(m_areaScale).norm();
             const auto entry = std::ranges::find(shared, cell, &std::pair<Index, double>::first);
             (entry == shared.end() ? shared.emplace_back(cell, 0.0) : *entry).second += area;
             total += area;

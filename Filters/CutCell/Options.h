@@ -34,7 +34,7 @@ struct CutCellOptions
   bool sharpFeatures = true;
   double featureAngle = 25.0;
   double minVolumeFraction = 0.3;
-  bool decompose = false;
+  bool decompose = false; ///< Whether the polyhedra are split into tetrahedra and pyramids.
   std::int64_t maxCells = 30'000'000;
 
   [[nodiscard]] bool keeps(Material material) const

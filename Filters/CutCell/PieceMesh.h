@@ -111,6 +111,18 @@ struct PieceMesh
     return side.isPiece() ? pieces[side.index()].material : side.material();
   }
 
+  [[nodiscard]] Vec3 areaOf(const Face& face) const
+  {
+    const auto at = [&](std::size_t k) -> const Vec3&
+    { return points[cornersOf(face)[k] & ~kinkBit]; };
+    Vec3 doubled = Vec3::Zero();
+    for (std::size_t k = 2; k < face.size; ++k)
+    {
+      doubled += (at(k - 1) - at(0)).cross(at(k) - at(0));
+    }
+    return doubled / 2;
+  }
+
   void fetchFaces(std::span<const FaceUse> wanted) const
   {
     fetchAhead(wanted, [&](FaceUse use) { return &faces[use.face()]; });

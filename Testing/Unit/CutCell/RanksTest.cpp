@@ -1,0 +1,109 @@
+#include "Meshing.h"
+#include "RandomScenes.h"
+
+#include <barrier>
+#include <map>
+#include <set>
+#include <thread>
+
+namespace kerf
+{
+namespace
+{
+
+/// Ranks that are threads.
+class ThreadTeam : public Team
+{
+public:
+  struct Table
+  {
+    std::vector<std::span<const std::byte>> offers;
+    std::barrier<> barrier;
+  };
+
+  ThreadTeam(Table& table, int rank)
+    : m_table(table)
+    , m_rank(rank)
+  {
+  }
+  [[nodiscard]] int rank() const override { return m_rank; }
+  [[nodiscard]] int size() const override { return static_cast<int>(m_table.offers.size()); }
+
+protected:
+  std::vector<std::byte> gatherBytes(std::span<const std::byte> bytes) override
+  {
+    m_table.offers[m_rank] = bytes;
+    m_table.barrier.arrive_and_wait();
+    std::vector<std::byte> all;
+    for (const auto offer : m_table.offers)
+    {
+      all.insert(all.end(), offer.begin(), offer.end());
+    }
+    m_table.barrier.arrive_and_wait();
+    return all;
+  }
+
+private:
+  Table& m_table;
+  int m_rank;
+};
+
+std::vector<CutCellMesh> meshOnRanks(const Domain& domain, const CutCellOptions& options, int ranks,
+                                     int ghostLayers)
+{
+  ThreadTeam::Table table = {std::vector<std::span<const std::byte>>(ranks), std::barrier<>(ranks)};
+  std::vector<CutCellMesh> parts(ranks);
+  std::vector<std::jthread> threads(ranks);
+  for (int rank = 0; rank < ranks; ++rank)
+  {
+    threads[rank] = std::jthread(
+      [&, rank]
+      {
+        ThreadTeam team(table, rank);
+        Progress progress;
+        parts[rank] = meshCutCells(domain, options, team, ghostLayers, progress);
+      });
+  }
+  threads.clear();
+  return parts;
+}
+
+TEST(CutCell, RanksMakeTheCellsThatOneDoes)
+{
+  const SceneDomain domain(parseScene(RandomScene(58, false).text(), 0));
+  const CutCellMesh whole = meshOf(domain, inUnitBox(3));
+  const std::multiset<double> volumes(whole.volume.begin(), whole.volume.end());
+  for (const int ranks : {2, 3})
+  {
+    std::multiset<double> found;
+    std::map<Id, Vec3> points;
+    std::map<Id, double> cells;
+    for (const CutCellMesh& part : meshOnRanks(domain, inUnitBox(3), ranks, ranks - 2))
+    {
+      const auto own = std::ranges::count(part.isGhostCell, 0);
+      EXPECT_LT(static_cast<double>(own), 1.3 * static_cast<double>(volumes.size()) / ranks);
+      EXPECT_EQ(own < std::ssize(part.volume), ranks == 3);
+      for (std::size_t cell = 0; cell < part.volume.size(); ++cell)
+      {
+        ASSERT_EQ(cells.try_emplace(part.globalCellIds[cell], part.volume[cell]).first->second,
+                  part.volume[cell]);
+        if (part.isGhostCell[cell] == 0)
+        {
+          found.insert(part.volume[cell]);
+        }
+      }
+      for (std::size_t k = 0; k < part.cells.points.size(); ++k)
+      {
+        ASSERT_TRUE(
+          points.try_emplace(part.globalPointIds[k], part.cells.points[k]).first->second ==
+          part.cells.points[k]);
+      }
+    }
+    EXPECT_TRUE(found == volumes);
+    EXPECT_EQ(cells.size(), volumes.size());
+    EXPECT_EQ(points.size(), whole.cells.points.size()); // A crack would add points.
+  }
+}
+
+} // namespace
+} // namespace kerf

@@ -1,0 +1,93 @@
+#include "Meshing.h"
+#include "Testing/Unit/InputErrors.h"
+
+namespace kerf
+{
+namespace
+{
+
+constexpr const char* twoBalls =
+  "material left = sphere(-0.5,0,0, 0.4)\nmaterial right = sphere(0.5,0,0, 0.4)";
+
+int deepestLevelOf(const CutCellMesh& mesh, int material)
+{
+  int level = -1;
+  for (std::size_t cell = 0; cell < mesh.level.size(); ++cell)
+  {
+    level = mesh.material[cell] == material ? std::max(level, mesh.level[cell]) : level;
+  }
+  return level;
+}
+
+TEST(CutCell, RegionsAddUpToTheBox)
+{
+  CutCellOptions options = inUnitBox(2);
+  options.region = Region::Inside;
+  const auto inside = meshOf(twoBalls, options);
+  options.region = Region::Outside;
+  const auto outside = meshOf(twoBalls, options);
+  EXPECT_EQ(deepestLevelOf(inside, 0), -1);
+  EXPECT_EQ(deepestLevelOf(outside, 1), -1);
+  EXPECT_NEAR(volumeOf(inside, 1) + volumeOf(inside, 2) + volumeOf(outside, 0), 8.0, 2e-3);
+}
+
+TEST(CutCell, StretchedCellsFillUnevenBoundsExactly)
+{
+  CutCellOptions options = inUnitBox(1);
+  options.bounds = Box(Vec3(-1.03, -0.71, -0.2), Vec3(0.77, 0.9, 0.55));
+  options.cellAspect = Vec3(1, 2, 0.25);
+  expectTiles(meshOf(twoBalls, options), *options.bounds);
+}
+
+TEST(CutCell, PatchLevelsRefineTheirPatchAlone)
+{
+  CutCellOptions options = inUnitBox(2);
+  options.extraLevels = 0;
+  options.patchLevels = {{"right", 4}};
+  const auto mesh =
+    meshOf("material left = sphere(-0.6,0,0, 0.3)\nmaterial right = sphere(0.6,0,0, 0.3)", options);
+  EXPECT_EQ(deepestLevelOf(mesh, 1), 2);
+  EXPECT_EQ(deepestLevelOf(mesh, 2), 4);
+  options.patchLevels = {{"rihgt", 4}};
+  EXPECT_THAT([&] { meshOf(twoBalls, options); }, refusesWith("There are: left, right"));
+}
+
+TEST(CutCell, TooManyCellsAreRefusedWithAnEstimate)
+{
+  for (const int level : {4, 9, 15})
+  {
+    CutCellOptions options = inUnitBox(level);
+    options.maxCells = 5000;
+    EXPECT_THAT([&] { meshOf(twoBalls, options); }, refusesWith("cells exceed MaxCells (5000)"));
+  }
+}
+
+TEST(CutCell, SenselessSettingsNameTheirProperty)
+{
+  CutCellOptions options = inUnitBox(-1);
+  EXPECT_THAT([&] { meshOf(twoBalls, options); }, refusesWith("BoundaryLevel"));
+  options = inUnitBox(1);
+  options.bounds = cube(1, -1);
+  EXPECT_THAT([&] { meshOf(twoBalls, options); }, refusesWith("Bounds"));
+  options = inUnitBox(1);
+  options.cellAspect.z() = NAN;
+  EXPECT_THAT([&] { meshOf(twoBalls, options); }, refusesWith("CellAspect"));
+}
+
+TEST(CutCell, CoveredMaterialIsNamedAsLost)
+{
+  Progress progress;
+  const SceneDomain domain(
+    parseScene("material a = sphere(0,0,0, 0.8)\nmaterial pip = sphere(0,0,0, 0.2)", 0));
+  meshCutCells(domain, inUnitBox(1), progress);
+  EXPECT_THAT(progress.warnings(), testing::ElementsAre(testing::HasSubstr("pip")));
+}
+
+TEST(CutCell, ListenerCanAbort)
+{
+  Progress progress([](double /*fraction*/) { return false; });
+  EXPECT_THROW(meshCutCells(SceneDomain(parseScene(twoBalls, 0)), inUnitBox(3), progress), Aborted);
+}
+
+} // namespace
+} // namespace kerf
