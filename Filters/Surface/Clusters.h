@@ -10,6 +10,9 @@
 namespace kerf::surface
 {
 
+/// Pruning a tape of this many steps costs more than it saves.
+inline constexpr std::size_t shortTape = 64;
+
 inline Box grown(const Box& box, double margin)
 {
   return {box.min() - Vec3::Constant(margin), box.max() + Vec3::Constant(margin)};
@@ -19,7 +22,6 @@ template <typename PointOf, typename Body>
 void visitClusters(const Tape& tape, std::span<std::uint32_t> items, double reach,
                    const PointOf& pointOf, const Body& body)
 {
-  constexpr std::size_t shortTape = 64;
   constexpr std::size_t smallCluster = 128;
   if (tape.size() <= shortTape)
   {

@@ -127,7 +127,7 @@ private:
     const Vec3 along = m_piece.scale.length * a.normal().cross(b.normal()).normalized();
     for (const double shift : {0.0, 0.7, -0.7})
     {
-      if (auto crease = snapToCrease(m_piece.tape, {meet + shift * along, a.normal(), b.normal()},
+      if (auto crease = snapToCrease(*m_piece.atlas, {meet + shift * along, a.normal(), b.normal()},
                                      m_piece.scale))
       {
         return crease;
@@ -197,7 +197,7 @@ private:
     {
       return std::nullopt;
     }
-    return snapToCorner(m_piece.tape, *guess, m_piece.scale);
+    return snapToCorner(*m_piece.atlas, *guess, m_piece.scale);
   }
 
   void moveToCorner(MeshIndex vertex)

@@ -103,7 +103,7 @@ void slideAlongCrease(Piece& piece, MeshIndex vertex)
     return;
   }
   if (const auto crease =
-        snapToCrease(piece.tape, site.creaseAt(site.position + shift * tangent), piece.scale))
+        snapToCrease(*piece.atlas, site.creaseAt(site.position + shift * tangent), piece.scale))
   {
     site = Site::on(*crease);
   }
@@ -225,9 +225,12 @@ void settle(Piece& piece)
       landings.push_back(piece.sites[vertex].landing());
     }
   }
-  project(piece.tape, landings, 2 * piece.scale.length, 1e-10 * piece.scale.length);
+  const Tape& tape = piece.tapeNear(landings);
+  const double length = piece.scale.length;
+  project(tape, landings, 2 * length, 1e-10 * length);
   for (std::size_t index = 0; index < vertices.size(); ++index)
   {
+    preferNearest(tape, piece.at(vertices[index]), landings[index], length);
     if (landings[index].found)
     {
       piece.sites[vertices[index]] = Site::on(landings[index]);

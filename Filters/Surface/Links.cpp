@@ -148,6 +148,19 @@ private:
     return result;
   }
 
+  const std::vector<Slab>& squareSlabs()
+  {
+    if (!m_squareSlabs)
+    {
+      const Slab whole = {m_grid.bottom, m_grid.top, m_tape};
+      m_squareSlabs = narrowSlabs({&whole, 1},
+                                  m_grid.beam(m_grid.position(m_column, m_row),
+                                              m_grid.position(m_column + width, m_row + width)),
+                                  width * m_grid.spacing / 2);
+    }
+    return *m_squareSlabs;
+  }
+
   Pairing trace(const SectionRay& a, const SectionRay& b, int halvings)
   {
     Pairing partner = pairByHeight(a, b);
@@ -155,13 +168,13 @@ private:
     {
       return partner;
     }
-    if (!m_local)
+    if (halvings == maxSectionHalvings)
     {
-      m_local = m_tape.pruned(m_grid.beam(m_grid.position(m_column, m_row),
-                                          m_grid.position(m_column + width, m_row + width)));
+      m_stripSlabs =
+        narrowSlabs(squareSlabs(), m_grid.beam(a.position, b.position), width * m_grid.spacing / 2);
     }
     const Vec2 position = (a.position + b.position) / 2;
-    const SectionRay middle = {position, castRay(*m_local, m_grid, position)};
+    const SectionRay middle = {position, castRay(m_stripSlabs, m_grid, position)};
     return joinStrips(trace(a, middle, halvings - 1), trace(middle, b, halvings - 1),
                       middle.count());
   }
@@ -171,7 +184,8 @@ private:
   const Hits& m_hits;
   int m_column;
   int m_row;
-  std::optional<Tape> m_local;
+  std::optional<std::vector<Slab>> m_squareSlabs;
+  std::vector<Slab> m_stripSlabs;
 };
 
 } // namespace

@@ -47,6 +47,7 @@ public:
     for (std::size_t at = 0; at < away.size(); ++at)
     {
       const std::uint32_t index = away[at];
+      preferNearest(tape, points[index], landings[at], length);
       const double distance = (landings[at].position - points[index]).norm();
       if (distances[index] > nearLengths * length ||
           (landings[at].found && distance <= nearLengths * length))

@@ -3,6 +3,7 @@
 #include "Surface/HalfEdges.h"
 #include "Surface/Projection.h"
 #include "Surface/Snap.h"
+#include "Surface/TapeAtlas.h"
 
 namespace kerf::surface
 {
@@ -47,12 +48,20 @@ struct Site
   }
 };
 
+/// 1 for an equilateral triangle square to the unit `normal`, 0 for a flat one, less if it is
+/// turned over.
+inline double shapeOf(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& normal)
+{
+  const double squares = (b - a).squaredNorm() + (c - b).squaredNorm() + (a - c).squaredNorm();
+  return squares > 0 ? 3.4641016 * (b - a).cross(c - a).dot(normal) / squares : 0.0;
+}
+
 /// A part of a surface that one thread remeshes, with its border frozen.
 struct Piece
 {
   HalfEdges mesh;
   std::vector<Site> sites;
-  Tape tape;
+  TapeAtlas* atlas;
   FeatureScale scale;
   bool seeksFeatures;
 
@@ -68,6 +77,13 @@ struct Piece
   [[nodiscard]] Vec3 areaVector(MeshIndex edge) const
   {
     return vector(edge).cross(vector(HalfEdges::next(edge)));
+  }
+
+  /// Of the triangle of `edge`, whichever way it faces.
+  [[nodiscard]] double shape(MeshIndex edge) const
+  {
+    const auto [a, b, c] = mesh.corners(edge);
+    return shapeOf(at(a), at(b), at(c), areaVector(edge).normalized());
   }
 
   /// The true normal of the face that the triangle of `edge` belongs to, as far as it is known.
@@ -87,19 +103,18 @@ struct Piece
     return mesh.splitEdge(edge);
   }
 
+  [[nodiscard]] const Tape& tapeNear(std::span<const Landing> points) const
+  {
+    Box box;
+    std::ranges::for_each(points, [&](const Landing& point) { box.extend(point.position); });
+    return atlas->around(box, 3 * scale.length);
+  }
+
   /// Projects as exactly as the steps before the last need.
   void land(std::span<Landing> points) const
   {
-    project(tape, points, scale.length, 4e-3 * scale.length);
+    project(tapeNear(points), points, scale.length, 4e-3 * scale.length);
   }
 };
-
-/// 1 for an equilateral triangle square to the unit `normal`, 0 for a flat one, less if it is
-/// turned over.
-inline double shapeOf(const Vec3& a, const Vec3& b, const Vec3& c, const Vec3& normal)
-{
-  const double squares = (b - a).squaredNorm() + (c - b).squaredNorm() + (a - c).squaredNorm();
-  return squares > 0 ? 3.4641016 * (b - a).cross(c - a).dot(normal) / squares : 0.0;
-}
 
 } // namespace kerf::surface

@@ -198,4 +198,15 @@ void projectUnknown(const Tape& tape, std::span<Landing> points, double reach, d
   projectInBatches(tape, points, reach, tolerance, true);
 }
 
+void preferNearest(const Tape& tape, const Vec3& start, Landing& landing, double length)
+{
+  const double reach = landing.found ? (landing.position - start).norm() : length;
+  Landing unguided = {start, Vec3::Zero()};
+  if (reach > 0.5 * length)
+  {
+    project(tape, {&unguided, 1}, reach, 1e-10 * length);
+  }
+  landing = unguided.found ? unguided : landing;
+}
+
 } // namespace kerf::surface

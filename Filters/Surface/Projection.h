@@ -25,6 +25,10 @@ void project(const Tape& tape, std::span<Landing> points, double reach, double t
 /// Like `project`, for points that may lie on a jump already, and then stay there.
 void projectUnknown(const Tape& tape, std::span<Landing> points, double reach, double tolerance);
 
+/// In a narrow gap the guessed normal can lead away from the wall that `start` all but lies on.
+/// If `landing` found nothing or went far, this follows the gradient instead, if that is nearer.
+void preferNearest(const Tape& tape, const Vec3& start, Landing& landing, double length);
+
 /// The distance that is lost in rounding, near this point.
 inline double roundingAt(const Vec3& point)
 {

@@ -15,14 +15,6 @@ namespace
 
 constexpr int tileWidth = 8; ///< The rays of the smallest beam fill a batch.
 
-/// A length of a beam that may hold surface.
-struct Slab
-{
-  double bottom;
-  double top;
-  Tape tape;
-};
-
 /// Adds the parts of `box`, no longer than `length`, that intervals cannot rule out.
 void addSlabs(const Tape& tape, Box box, double length, std::vector<Slab>& slabs)
 {
@@ -227,14 +219,9 @@ public:
     {
       return;
     }
-    std::vector<Slab> slabs;
-    Box box = m_grid.beam(m_grid.position(column, row), m_grid.position(endColumn - 1, endRow - 1));
-    for (const Slab& slab : outer)
-    {
-      box.min().z() = slab.bottom;
-      box.max().z() = slab.top;
-      addSlabs(slab.tape, box, 1.5 * width * m_grid.spacing, slabs);
-    }
+    const std::vector<Slab> slabs = narrowSlabs(
+      outer, m_grid.beam(m_grid.position(column, row), m_grid.position(endColumn - 1, endRow - 1)),
+      1.5 * width * m_grid.spacing);
     if (slabs.empty())
     {
       return;
@@ -335,10 +322,20 @@ Hits castRays(const Tape& tape, const RayGrid& grid, Progress& progress)
   return tree.collect();
 }
 
-std::vector<double> castRay(const Tape& tape, const RayGrid& grid, const Vec2& position)
+std::vector<Slab> narrowSlabs(std::span<const Slab> outer, Box beam, double length)
 {
   std::vector<Slab> slabs;
-  addSlabs(tape, grid.beam(position, position), 2 * tileWidth * grid.spacing, slabs);
+  for (const Slab& slab : outer)
+  {
+    beam.min().z() = slab.bottom;
+    beam.max().z() = slab.top;
+    addSlabs(slab.tape, beam, length, slabs);
+  }
+  return slabs;
+}
+
+std::vector<double> castRay(std::span<const Slab> slabs, const RayGrid& grid, const Vec2& position)
+{
   std::vector<double> heights;
   for (const Bundle::Hit& hit : threadBundle().cast({&position, 1}, grid, slabs))
   {

@@ -51,7 +51,18 @@ struct Hits
 /// Splits the grid as a quadtree of beams, and finds every hit in those that may meet the surface.
 Hits castRays(const Tape& tape, const RayGrid& grid, Progress& progress);
 
-/// The heights of the hits of one more ray, anywhere between those of the grid.
-std::vector<double> castRay(const Tape& tape, const RayGrid& grid, const Vec2& position);
+/// A length of a beam that may hold surface.
+struct Slab
+{
+  double bottom;
+  double top;
+  Tape tape;
+};
+
+/// The parts of `outer`, no longer than `length`, that may hold surface within a narrower beam.
+std::vector<Slab> narrowSlabs(std::span<const Slab> outer, Box beam, double length);
+
+/// The heights of the hits of one more ray, anywhere in the beam of `slabs`.
+std::vector<double> castRay(std::span<const Slab> slabs, const RayGrid& grid, const Vec2& position);
 
 } // namespace kerf::surface

@@ -58,31 +58,27 @@ void follow(const Recipe& recipe, Piece& piece, Progress& progress)
   improveShapes(piece);
 }
 
-double plainShape(const Piece& piece, MeshIndex edge)
-{
-  const auto [a, b, c] = piece.mesh.corners(edge);
-  return shapeOf(piece.at(a), piece.at(b), piece.at(c), piece.areaVector(edge).normalized());
-}
-
 /// Adds up how far the triangles are from a good shape, and from facing as the solid does.
 double blemishesOf(const Piece& piece)
 {
   std::vector<Vec3> centroids;
   std::vector<Vec3> normals;
+  Box box;
   double sum = 0.0;
   for (MeshIndex edge = 0; edge < piece.mesh.edgeCount(); edge += 3)
   {
     if (const auto [a, b, c] = piece.mesh.corners(edge); piece.mesh.exists(edge))
     {
       centroids.emplace_back((piece.at(a) + piece.at(b) + piece.at(c)) / 3);
+      box.extend(centroids.back());
       normals.push_back(piece.areaVector(edge).normalized());
-      const double lack = std::max(0.0, 1 - plainShape(piece, edge) / 0.7);
+      const double lack = std::max(0.0, 1 - piece.shape(edge) / 0.7);
       sum += lack * lack * (1 + 4 * lack * lack * lack * lack);
     }
   }
   std::vector<double> values(centroids.size());
   std::vector<Vec3> gradients(centroids.size());
-  piece.tape.evaluate(centroids, values, gradients);
+  piece.atlas->around(box, piece.scale.length).evaluate(centroids, values, gradients);
   for (std::size_t index = 0; index < values.size(); ++index)
   {
     const double slope = gradients[index].norm();

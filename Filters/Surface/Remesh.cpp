@@ -4,8 +4,8 @@
 #include "Surface/Remesh.h"
 
 #include "Core/Parallel.h"
-#include "Surface/Clusters.h"
 #include "Surface/Recipes.h"
+#include "Surface/Slivers.h"
 
 #include <map>
 #include <numbers>
@@ -17,7 +17,7 @@ namespace
 {
 
 constexpr double cubeWidth = 100; ///< In edge lengths.
-constexpr int maxPasses = 10;
+constexpr int sliverPass = 10;    ///< The last one, after all recipes have been tried.
 constexpr int marginRings = 3;
 
 /// The parts of a group of triangles that do not touch, which can be judged one by one.
@@ -51,6 +51,7 @@ class Remesher
 public:
   Remesher(TriangleMesh mesh, const Tape& tape, const RemeshOptions& options, Progress& progress)
     : m_tape(tape)
+    , m_atlas(tape, 8 * options.startLength)
     , m_progress(progress)
     , m_keepFeatures(options.featureAngle.has_value())
     , m_scale{options.startLength,
@@ -69,7 +70,7 @@ public:
   {
     m_scale.length = length;
     m_sheet.needs.assign(m_sheet.sites.size(), needsWork);
-    for (int pass = 0; pass < maxPasses && std::ranges::max(m_sheet.needs) > 0; ++pass)
+    for (int pass = 0; pass <= sliverPass && std::ranges::max(m_sheet.needs) > 0; ++pass)
     {
       const std::vector<std::vector<MeshIndex>> groups = groupByCube(pass);
       std::vector<Outcome> outcomes(groups.size());
@@ -179,18 +180,21 @@ private:
     return part;
   }
 
-  [[nodiscard]] Outcome remeshGroup(const std::vector<MeshIndex>& group, int pass) const
+  [[nodiscard]] Outcome remeshGroup(const std::vector<MeshIndex>& group, int pass)
   {
     Outcome outcome;
     Sheet part = extract(group, outcome.places);
-    Box box;
-    for (const Site& site : part.sites)
-    {
-      box.extend(site.position);
-    }
     Piece piece = {HalfEdges(part.sites.size(), part.triangles, part.tags), std::move(part.sites),
-                   m_tape.pruned(grown(box, 16 * m_scale.length)), m_scale, m_keepFeatures};
-    outcome.sheet.needs = remeshPiece(piece, std::move(part.needs), pass, m_progress);
+                   &m_atlas, m_scale, m_keepFeatures};
+    if (pass == sliverPass)
+    {
+      removeSlivers(piece);
+      outcome.sheet.needs.resize(piece.sites.size());
+    }
+    else
+    {
+      outcome.sheet.needs = remeshPiece(piece, std::move(part.needs), pass, m_progress);
+    }
     outcome.sheet.triangles = piece.mesh.triangles();
     outcome.sheet.tags = piece.mesh.tags();
     for (MeshIndex vertex = 0; vertex < piece.mesh.vertexCount(); ++vertex)
@@ -246,6 +250,7 @@ private:
   }
 
   const Tape& m_tape;
+  TapeAtlas m_atlas;
   Progress& m_progress;
   bool m_keepFeatures;
   FeatureScale m_scale;

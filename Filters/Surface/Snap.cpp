@@ -20,13 +20,14 @@ template <std::size_t Count>
 class Probes
 {
 public:
-  Probes(const Tape& tape, const Vec3& start, double length)
+  Probes(TapeAtlas& atlas, const Vec3& start, double length)
     : m_start(start)
     , m_length(length)
     , m_radius(firstProbeRadius * length)
     , m_lastRadius(lastProbeRadius * length + 1e3 * roundingAt(start))
   {
-    tape.prune(grown(Box(start), 2 * maxSnapShift * length), local());
+    atlas.around(Box(start), 2 * maxSnapShift * length)
+      .prune(grown(Box(start), 2 * maxSnapShift * length), local());
   }
 
   void sample(const Vec3& centre, const std::array<Vec3, Count>& directions)
@@ -110,10 +111,10 @@ Vec3 meetOfPlanes(const Vec3& near, const Vec3& normal, double height, const Vec
                   (1 - cosine * cosine);
 }
 
-std::optional<CreasePoint> snapToCrease(const Tape& tape, const CreasePoint& guess,
+std::optional<CreasePoint> snapToCrease(TapeAtlas& atlas, const CreasePoint& guess,
                                         const FeatureScale& scale)
 {
-  Probes<4> probes(tape, guess.position, scale.length);
+  Probes<4> probes(atlas, guess.position, scale.length);
   CreasePoint crease = guess;
   auto& [position, normal, otherNormal] = crease;
   for (int round = 0; round < maxSnapRounds; ++round)
@@ -174,10 +175,10 @@ std::optional<Vec3> PlaneFit::corner(const FeatureScale& scale) const
   return m_origin + spread.inverse() * m_pull;
 }
 
-std::optional<Vec3> snapToCorner(const Tape& tape, const Vec3& guess, const FeatureScale& scale)
+std::optional<Vec3> snapToCorner(TapeAtlas& atlas, const Vec3& guess, const FeatureScale& scale)
 {
   static const auto directions = fibonacciSphere();
-  Probes<cornerProbeCount> probes(tape, guess, scale.length);
+  Probes<cornerProbeCount> probes(atlas, guess, scale.length);
   probes.narrow(0.04 * scale.length);
   Vec3 position = guess;
   for (int round = 0; round < maxSnapRounds; ++round)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Scene/Tape.h"
+#include "Surface/TapeAtlas.h"
 
 #include <optional>
 
@@ -29,7 +29,7 @@ Vec3 meetOfPlanes(const Vec3& near, const Vec3& normal, double height, const Vec
                   double otherHeight);
 
 /// The point near the guess of a crease whose faces have about the guessed normals, in that order.
-std::optional<CreasePoint> snapToCrease(const Tape& tape, const CreasePoint& guess,
+std::optional<CreasePoint> snapToCrease(TapeAtlas& atlas, const CreasePoint& guess,
                                         const FeatureScale& scale);
 
 /// The point that lies nearest to some planes.
@@ -54,6 +54,6 @@ private:
 };
 
 /// The corner, or the tip of a cone, near `guess`.
-std::optional<Vec3> snapToCorner(const Tape& tape, const Vec3& guess, const FeatureScale& scale);
+std::optional<Vec3> snapToCorner(TapeAtlas& atlas, const Vec3& guess, const FeatureScale& scale);
 
 } // namespace kerf::surface

@@ -27,7 +27,7 @@ void splitCrease(Piece& piece, MeshIndex edge)
     : to.kind == Site::Kind::Crease
       ? to.creaseAt(middle)
       : CreasePoint{middle, piece.faceNormal(edge), piece.faceNormal(piece.mesh.twin(edge))};
-  if (const auto crease = snapToCrease(piece.tape, guess, piece.scale);
+  if (const auto crease = snapToCrease(*piece.atlas, guess, piece.scale);
       crease && (crease->position - middle).norm() < 0.4 * piece.vector(edge).norm())
   {
     piece.split(edge, Site::on(*crease));

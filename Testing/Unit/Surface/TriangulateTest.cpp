@@ -242,6 +242,29 @@ TEST(Triangulate, DeviationsAreTheTrueErrors)
   EXPECT_GT(std::ranges::max(measures.deviations), 1e-4);
 }
 
+TEST(Triangulate, ACrowdOfBallsHasEveryPointOnTheSurface)
+{
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> place(-1, 1);
+  std::string crowd = "union(1";
+  for (int ball = 0; ball < 40; ++ball)
+  {
+    const Vec3 at{place(random), place(random), place(random)};
+    crowd += fmt::format(", sphere({},{},{}, 0.25)", at.x(), at.y(), at.z());
+  }
+  const auto [mesh, measures] = surfaceOf(crowd + ")", {.quadtreeLevels = 5});
+  EXPECT_EQ(Inspection(mesh).faults, 0);
+  EXPECT_LT(farthestVertex(mesh, crowd + ")"), 1e-9);
+  EXPECT_LT(std::ranges::max(measures.deviations), 1e-9);
+}
+
+TEST(Triangulate, TheTipOfAConeHasNoSlivers)
+{
+  const Inspection found(surfaceOf("rotate(cone(0,0,0, 0,0,2, 0.5,0), 1,2,3, 33)").mesh);
+  expectClosed(found, {"", 2, 1, pi / 6}, 3e-3);
+  EXPECT_GT(found.minAngle, 5);
+}
+
 TEST(Triangulate, EdgeLengthSetsTheSize)
 {
   for (const double length : {0.025, 0.15})
