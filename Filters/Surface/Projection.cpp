@@ -67,6 +67,34 @@ public:
     }
   }
 
+  /// The last resort: looks ever farther, along the axes and diagonals, for a change of sign.
+  void searchAllRound(Landing& landing)
+  {
+    constexpr int centre = 13;
+    for (int halvings = 7; halvings >= 0; --halvings)
+    {
+      for (int index = 0; index < 27; ++index)
+      {
+        const Eigen::Vector3i way(index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1);
+        m_points[index] =
+          landing.position + std::ldexp(m_reach, -halvings) * way.cast<double>().normalized();
+      }
+      m_tape.evaluate({m_points.data(), 27}, m_values);
+      for (int index = 0; index < 27; ++index)
+      {
+        if ((m_values[index] < 0) != (m_values[centre] < 0) && m_values[index] != 0)
+        {
+          Bracket bracket =
+            Bracket::between(m_points[centre], m_values[centre], m_points[index], m_values[index]);
+          landing.normal = (bracket.outside - bracket.inside).normalized();
+          polishRoots(m_tape, {&bracket, 1});
+          land(landing, bracket.inside);
+          return;
+        }
+      }
+    }
+  }
+
 private:
   struct Arrival
   {
@@ -205,6 +233,10 @@ void preferNearest(const Tape& tape, const Vec3& start, Landing& landing, double
   if (reach > 0.5 * length)
   {
     project(tape, {&unguided, 1}, reach, 1e-10 * length);
+    if (!unguided.found)
+    {
+      Projector(tape, landing.found ? reach : 2 * length, 0).searchAllRound(unguided);
+    }
   }
   landing = unguided.found ? unguided : landing;
 }

@@ -26,7 +26,7 @@ void project(const Tape& tape, std::span<Landing> points, double reach, double t
 void projectUnknown(const Tape& tape, std::span<Landing> points, double reach, double tolerance);
 
 /// In a narrow gap the guessed normal can lead away from the wall that `start` all but lies on.
-/// If `landing` found nothing or went far, this follows the gradient instead, if that is nearer.
+/// If `landing` found nothing or went far, this takes any nearer point of the surface.
 void preferNearest(const Tape& tape, const Vec3& start, Landing& landing, double length);
 
 /// The distance that is lost in rounding, near this point.

@@ -156,6 +156,17 @@ TEST(Triangulate, RandomScenesAreClosed)
   }
 }
 
+TEST(Triangulate, PointsInGapsNarrowerThanAnEdgeReachTheSurface)
+{
+  for (const int seed : {72, 85, 193, 259})
+  {
+    const std::string solid = RandomSolids(seed).csg(3);
+    EXPECT_LT(farthestVertex(surfaceOf(solid, {.quadtreeLevels = 4 + seed / 2 % 3}).mesh, solid),
+              1e-9)
+      << solid;
+  }
+}
+
 TEST(Triangulate, FinalMeshesAreUniformAndOnTheSurfaceAtAnyRotation)
 {
   const std::vector<KnownSolid> solids = {
