@@ -137,6 +137,20 @@ int rankCount()
   return vtkMultiProcessController::GetGlobalController() ? allRanks().GetNumberOfProcesses() : 1;
 }
 
+bool requestOwnPiece(vtkInformation* request, vtkInformationVector* input)
+{
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  if (request->Has(Pipeline::REQUEST_UPDATE_EXTENT()) == 0)
+  {
+    return false;
+  }
+  vtkInformation* wanted = input->GetInformationObject(0);
+  wanted->Set(Pipeline::UPDATE_PIECE_NUMBER(), thisRank());
+  wanted->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), rankCount());
+  wanted->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
+  return true;
+}
+
 bool asksForFirstPiece(vtkInformationVector* outputs)
 {
   return outputs->GetInformationObject(0)->Get(

@@ -6,6 +6,7 @@
 #include <functional>
 #include <string>
 
+class vtkInformation;
 class vtkInformationVector;
 
 // Helpers on the global controller. Without MPI there is one rank, and they cost nothing.
@@ -19,6 +20,10 @@ int rankCount();
 /// Whether the request is for piece 0 of the first output. A reader that sets
 /// CAN_HANDLE_PIECE_REQUEST leaves the other pieces empty.
 bool asksForFirstPiece(vtkInformationVector* outputs);
+
+/// For a writer: if `request` is for the update extent, asks `input` for this rank's piece.
+/// Returns whether it was.
+bool requestOwnPiece(vtkInformation* request, vtkInformationVector* input);
 
 /// Collective. Runs `body`, which must not communicate, and throws on every rank if it threw on
 /// any: rank 0 throws the first error, and the others Aborted, so `guarded` reports it once.

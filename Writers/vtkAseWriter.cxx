@@ -12,7 +12,6 @@
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkPolyData.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include <numeric>
 
@@ -77,16 +76,8 @@ int vtkAseWriter::FillInputPortInformation(int, vtkInformation* info)
 vtkTypeBool vtkAseWriter::ProcessRequest(vtkInformation* request, vtkInformationVector** inputs,
                                          vtkInformationVector* outputs)
 {
-  using Pipeline = vtkStreamingDemandDrivenPipeline;
-  if (request->Has(Pipeline::REQUEST_UPDATE_EXTENT()))
-  {
-    vtkInformation* input = inputs[0]->GetInformationObject(0);
-    input->Set(Pipeline::UPDATE_PIECE_NUMBER(), kerf::thisRank());
-    input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), kerf::rankCount());
-    input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
-    return 1;
-  }
-  return this->Superclass::ProcessRequest(request, inputs, outputs);
+  return kerf::requestOwnPiece(request, inputs[0]) ||
+         this->Superclass::ProcessRequest(request, inputs, outputs);
 }
 
 void vtkAseWriter::WriteData()

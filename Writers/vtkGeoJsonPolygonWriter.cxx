@@ -10,7 +10,6 @@
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 
 vtkStandardNewMacro(vtkGeoJsonPolygonWriter);
 
@@ -32,16 +31,8 @@ vtkTypeBool vtkGeoJsonPolygonWriter::ProcessRequest(vtkInformation* request,
                                                     vtkInformationVector** inputs,
                                                     vtkInformationVector* outputs)
 {
-  using Pipeline = vtkStreamingDemandDrivenPipeline;
-  if (request->Has(Pipeline::REQUEST_UPDATE_EXTENT()))
-  {
-    vtkInformation* input = inputs[0]->GetInformationObject(0);
-    input->Set(Pipeline::UPDATE_PIECE_NUMBER(), kerf::thisRank());
-    input->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), kerf::rankCount());
-    input->Set(Pipeline::UPDATE_NUMBER_OF_GHOST_LEVELS(), 0);
-    return 1;
-  }
-  return this->Superclass::ProcessRequest(request, inputs, outputs);
+  return kerf::requestOwnPiece(request, inputs[0]) ||
+         this->Superclass::ProcessRequest(request, inputs, outputs);
 }
 
 void vtkGeoJsonPolygonWriter::WriteData()
