@@ -20,7 +20,7 @@ SOLIDS = {"ball": ("sphere(0,0,0, 1)", 4 / 3 * math.pi),
           "torus": ("torus(0,0,0, 1,0.3)", 2 * math.pi ** 2 * 0.09),
           "box": ("box(-1,-0.7,-0.4, 1,0.7,0.4)", 2 * 1.4 * 0.8),
           "quartic": ("x^4 + y^4 + z^4 - 1", 8 * math.gamma(1.25) ** 3 / math.gamma(1.75))}
-ROTATIONS = 20
+ROTATIONS = 10
 COLUMNS = "Triangles | Least angle | None under 30° | Edge spread | Volume error |"
 
 

@@ -84,7 +84,8 @@ class Operations(unittest.TestCase):
 
     def test_features_keep_their_arrays(self):
         parcels = polydata([rectangle(k, 0, k + 1, 2) for k in range(3)])
-        parcels = source_of(with_array(with_array(parcels, "Tax", [1.5, 2.5, 3.5]), "Zone", [7, 8, 7]))
+        parcels = with_array(parcels, "Tax", [1.5, 2.5, 3.5])
+        parcels = source_of(with_array(parcels, "Zone", [7, 8, 7]))
         cut = simple.PolygonBoolean(Input=parcels, Clip=shapes(rectangle(1.5, 1, 9, 9)),
                                     KeepFeatures=1, OutputAs="Contours", Operation="Intersection")
         self.assertEqual(list(cell_areas(output_of(cut))), [0.5, 1])
@@ -124,7 +125,8 @@ class Errors(unittest.TestCase):
                             Clip=shapes(raised))
 
     def test_an_open_chain(self):
-        self.assert_refused(r"Clip: .*do not close.*\(0, 0, 0\)", Input=shapes(rectangle(0, 0, 1, 1)),
+        self.assert_refused(r"Clip: .*do not close.*\(0, 0, 0\)",
+                            Input=shapes(rectangle(0, 0, 1, 1)),
                             Clip=shapes(rectangle(0, 0, 1, 1), kind="Lines"))
 
     def test_a_coordinate_that_is_not_finite(self):

@@ -68,21 +68,24 @@ class Reading(unittest.TestCase):
         for name, text, area in [("é ü.WKT", wkt, 9), ("é ü.geojson", json.dumps(MAP), 802)]:
             for encoding in ("utf-8-sig", "utf-16"):
                 self.assertAlmostEqual(area_of(reader_of(name, text.encode(encoding))), area, 10)
-            self.assertAlmostEqual(area_of(reader_of(name + ".gz", gzip.compress(text.encode()))), area, 10)
+            packed = gzip.compress(text.encode())
+            self.assertAlmostEqual(area_of(reader_of(name + ".gz", packed)), area, 10)
 
     def test_a_drawing_is_chained_and_filled_by_layer(self):
         corners = rectangle(0, 0, 4, 4)
         sides = [dxf_line(corners[k], corners[k - 1], "Plate") for k in (0, 2, 1, 3)]
         bore = [(0, "CIRCLE"), (8, "Plate"), (10, 2), (20, 2), (40, 1)]
+        axis = dxf_line((0, 0), (9, 9), "Axis")
         with messages() as text:
-            area = area_of(reader_of("plate.dxf", dxf(*sides, bore, dxf_line((0, 0), (9, 9), "Axis"))))
+            area = area_of(reader_of("plate.dxf", dxf(*sides, bore, axis)))
         self.assertAlmostEqual(area, 16 - math.pi, delta=0.004)
         self.assertRegex(text(), "Warning.*\n.*Open lines are left out")
 
     def test_heights_stay(self):
         ring = [[0, 0, 5], [4, 0, 9], [4, 4, 1], [0, 4, 7], [0, 0, 5]]
         draped = {"type": "Polygon", "coordinates": [ring]}
-        self.assertEqual(saved(reader_of("z.geojson", json.dumps(draped)))["features"][0]["geometry"], draped)
+        written = saved(reader_of("z.geojson", json.dumps(draped)))
+        self.assertEqual(written["features"][0]["geometry"], draped)
 
     def test_bad_files_get_one_error(self):
         for name, content, cause in [

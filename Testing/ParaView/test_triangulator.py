@@ -84,8 +84,10 @@ class Triangulator(unittest.TestCase):
         self.assertNotIn("ERROR", text())
 
     def test_bad_input_gets_one_error(self):
-        self.assert_refused("line 1, column 14", lambda: simple.FunctionalScene(Text="material a = b"))
-        self.assert_refused("not a scene", lambda: simple.FunctionalTriangulator(Input=simple.Box()))
+        self.assert_refused("line 1, column 14",
+                            lambda: simple.FunctionalScene(Text="material a = b"))
+        self.assert_refused("not a scene",
+                            lambda: simple.FunctionalTriangulator(Input=simple.Box()))
         self.assert_refused("is unbounded", lambda: triangulated("material a = z"))
         self.assert_refused("GB of memory", lambda: triangulated(BOX_IN_BALL, QuadtreeLevels=20))
         moved = simple.Transform(Input=simple.FunctionalScene(Text=BOX_IN_BALL))
@@ -123,11 +125,15 @@ class Holes(unittest.TestCase):
 
     def test_the_elephant(self):
         with tarfile.open("/usr/share/doc/libcgal-demo/data.tar.gz") as archive:
-            member = next(m for m in archive if m.name.endswith("/elephant-with-holes.off"))
-            pathlib.Path("elephant.off").write_bytes(archive.extractfile(member).read())
-        data = output_of(simple.HoleFiller(Input=simple.SurfaceReader(FileName="elephant.off")))
+            for member in archive:
+                if member.name.endswith(("/elephant.off", "/elephant-with-holes.off")):
+                    name = pathlib.Path(member.name).name
+                    pathlib.Path(name).write_bytes(archive.extractfile(member).read())
+        whole = volume_of(corners_of(output_of(simple.SurfaceReader(FileName="elephant.off"))))
+        damaged = simple.SurfaceReader(FileName="elephant-with-holes.off")
+        data = output_of(simple.HoleFiller(Input=damaged))
         self.assertEqual(faulty_edges(data), 0)
-        self.assertAlmostEqual(volume_of(corners_of(data)) / 0.0462012, 1, delta=0.01)  # elephant.off
+        self.assertAlmostEqual(volume_of(corners_of(data)) / whole, 1, delta=0.01)
 
     @needs_shared
     def test_the_bunny(self):
