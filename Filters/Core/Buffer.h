@@ -8,6 +8,7 @@
 #include <tuple>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 namespace kerf
 {
@@ -100,5 +101,33 @@ private:
   std::size_t m_size = 0;
   std::size_t m_capacity = 0;
 };
+
+/// Takes memory from `allocateBytes`, and leaves items without a given value uninitialised.
+template <typename T>
+struct LargeAllocator
+{
+  using value_type = T;
+
+  T* allocate(std::size_t count) { return static_cast<T*>(allocateBytes(count * sizeof(T))); }
+  void deallocate(T* memory, std::size_t /*count*/) { std::free(memory); }
+
+  template <typename... Args>
+  void construct(T* place, Args&&... args)
+  {
+    if constexpr (sizeof...(Args) == 0)
+    {
+      new (place) T;
+    }
+    else
+    {
+      new (place) T(std::forward<Args>(args)...);
+    }
+  }
+  bool operator==(const LargeAllocator&) const = default;
+};
+
+/// For where a Buffer's speed is needed with a vector's operations.
+template <typename T>
+using LargeVector = std::vector<T, LargeAllocator<T>>;
 
 } // namespace kerf

@@ -177,7 +177,9 @@ namespace kerf
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Team& team,
                          int ghostLayers, Progress& progress)
 {
-  return cutcell::meshPart(domain, options, team, ghostLayers, progress);
+  CutCellOptions suited = options;
+  suited.sharpFeatures = options.sharpFeatures && domain.hasCreases;
+  return cutcell::meshPart(domain, suited, team, ghostLayers, progress);
 }
 
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Progress& progress)

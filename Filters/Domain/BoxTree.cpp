@@ -21,7 +21,7 @@ BoxTree::BoxTree(std::span<const Box> boxes)
   const int indexBits = std::bit_width(boxes.size());
   const int bits = std::min(16, (64 - indexBits) / 3);
   const double scale = ((1U << bits) - 1) / std::max(all.sizes().maxCoeff(), 1e-300);
-  std::vector<std::uint64_t> keys(boxes.size());
+  LargeVector<std::uint64_t> keys(boxes.size());
   for (std::size_t item = 0; item < boxes.size(); ++item)
   {
     const Eigen::Vector3i at = (scale * (boxes[item].center() - all.min())).cast<int>();

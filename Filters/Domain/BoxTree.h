@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Core/Buffer.h"
 #include "Core/Geometry.h"
 
 #include <array>
@@ -31,7 +32,7 @@ public:
 
   /// For each place in the sorted order, the index that the item was given with.
   [[nodiscard]] const std::vector<std::uint32_t>& order() const { return m_order; }
-  [[nodiscard]] const std::vector<Node>& nodes() const { return m_nodes; }
+  [[nodiscard]] const LargeVector<Node>& nodes() const { return m_nodes; }
   [[nodiscard]] Box bounds() const { return m_nodes.empty() ? Box() : m_nodes[0].box; }
 
   /// Calls `visit(place)` in order for the items of the leaves that `wanted(box)` lets it reach.
@@ -55,7 +56,7 @@ private:
               std::uint32_t end);
 
   std::vector<std::uint32_t> m_order;
-  std::vector<Node> m_nodes;
+  LargeVector<Node> m_nodes;
 };
 
 /// Whether two closed boxes meet. Unlike Eigen's test it has no branch to mispredict.

@@ -11,13 +11,7 @@ using ConvexPiece = std::vector<Vec3>;
 
 Triangles trianglesOf(const Fabric& fabric)
 {
-  std::vector<Triangle> triangles;
-  triangles.reserve(fabric.facets.size());
-  for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
-  {
-    triangles.push_back({fabric.cornersOf(facet), 0, 0});
-  }
-  return Triangles(triangles);
+  return {fabric.facets.size(), [&](std::size_t k) { return Triangle{fabric.cornersOf(k), 0, 0}; }};
 }
 
 Box widened(const Box& box, double margin)
@@ -189,7 +183,7 @@ Sheets sheetsBetweenContacts(const Fabric& fabric, double tolerance, Progress& p
       joinAcross(fabric, pairs[k][0], pairs[k][1], sets);
     }
   }
-  return {fabric, sets};
+  return Sheets(sets);
 }
 
 } // namespace kerf::shells

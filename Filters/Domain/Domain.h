@@ -108,6 +108,9 @@ public:
   /// Whether the data ends at `bounds`, as an image does, so that a mesh should fill just that box.
   bool endsAtBounds = false;
 
+  /// Whether a jump in the normals means a crease. In an image it is noise.
+  bool hasCreases = true;
+
   /// What was odd about the input, for every run to report.
   std::vector<std::string> warnings;
 };

@@ -16,7 +16,7 @@ namespace
 std::vector<std::int32_t> firstEqualPoints(std::span<const Vec3> points)
 {
   const int bits = std::bit_width(points.size()) + 1;
-  std::vector<std::int32_t> table(std::size_t{1} << bits, -1);
+  LargeVector<std::int32_t> table(std::size_t{1} << bits, -1);
   std::vector<std::int32_t> first(points.size());
   for (std::int32_t point = 0; point < std::ssize(points); ++point)
   {
@@ -86,7 +86,7 @@ std::vector<std::int32_t> nearRimPoints(const Fabric& fabric)
 
 Fabric::Fabric(const TriangleSoup& soup)
   : points(soup.points)
-  , facets(soup.triangles)
+  , facets(soup.triangles.begin(), soup.triangles.end())
   , patches(soup.patches)
   , facing(soup.triangles.size(), 1)
 {
@@ -108,6 +108,7 @@ Fabric::Fabric(const TriangleSoup& soup)
   }
   weld(firstEqualPoints(points));
   openEdges = rim.size();
+ isSound = isSound && facets.size() == soup.triangles.size();
   if (!rim.empty())
   {
     weld(nearRimPoints(*this));
@@ -207,9 +208,8 @@ bool Fabric::dropDoubles()
   forEachEdge(
     [&](std::span<const EdgeUse> uses)
     {
-      if (uses.size() == 1)
-      {
-        rim.push_back(uses[0]);
+      isSound = isSound && uses.size() == 2 && from(uses[0]) != from(uses[1]);
+ if (uses.size() == 1) { rim.push_back(uses[0]);
       }
       if (uses.size() == 1 || (uses.size() == 2 && apex(uses[0]) != apex(uses[1])))
       {
@@ -275,10 +275,10 @@ void SignedSets::join(std::size_t a, std::size_t b, int product)
   }
 }
 
-std::vector<SignedSets::Member> SignedSets::numbered(std::int32_t& count)
+LargeVector<SignedSets::Member> SignedSets::numbered(std::int32_t& count)
 {
   count = 0;
-  std::vector<Member> members(m_parents.size());
+  LargeVector<Member> members(m_parents.size());
   for (std::int32_t item = 0; item < std::ssize(members); ++item)
   {
     const auto [parent, sign] = m_parents[item]; // It is lower, and so is numbered already.

@@ -22,13 +22,16 @@ public:
   explicit Fabric(const TriangleSoup& soup);
 
   std::span<const Vec3> points; ///< The soup's own.
-  std::vector<Corners> facets;
+  LargeVector<Corners> facets;
   std::vector<std::int32_t> patches;
   std::vector<std::int8_t> facing; ///< How most copies of a facet ran: 1 as it does, or -1; or 0.
   Box bounds;
 
   std::size_t openEdges = 0; ///< Before the rims were welded.
   std::size_t doubledFacets = 0;
+
+  /// Whether it has all the soup's facets, and each edge is run through once each way.
+  bool isSound = true;
 
   /// The edges that have one facet.
   std::vector<EdgeUse> rim;
@@ -66,7 +69,7 @@ private:
   bool dropDoubles();
 
   Buffer<EdgeUse> m_uses;
-  std::vector<std::uint32_t> m_starts;
+  LargeVector<std::uint32_t> m_starts;
 };
 
 /// Disjoint sets whose members each have a sign relative to the others.
@@ -88,10 +91,10 @@ public:
   void join(std::size_t a, std::size_t b, int product = 1);
 
   /// Each item's sign and set, with the sets numbered from 0 to `count`.
-  std::vector<Member> numbered(std::int32_t& count);
+  LargeVector<Member> numbered(std::int32_t& count);
 
 private:
-  std::vector<Member> m_parents;
+  LargeVector<Member> m_parents;
 };
 
 /// Joins two facets so that with their signs they run through an edge in opposite directions.

@@ -30,7 +30,7 @@ public:
     m_starts = BoxTree(starts);
   }
 
-  double span(Material solid, std::vector<Triangle>& triangles)
+  double span(Material solid, LargeVector<Triangle>& triangles)
   {
     using Entry = std::pair<double, std::size_t>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
@@ -137,7 +137,7 @@ private:
   }
 
   double apply(std::size_t edge, std::size_t partner, Material solid,
-               std::vector<Triangle>& triangles)
+               LargeVector<Triangle>& triangles)
   {
     GapEdge& ab = m_edges[edge];
     GapEdge& cd = m_edges[partner];
@@ -192,7 +192,7 @@ EdgeUse edgeBeside(EdgeUse use, const Fabric& fabric, const BoxTree& rimTree)
 } // namespace
 
 double spanGaps(std::span<const Vec3> points, std::vector<GapEdge> edges, Material solid,
-                std::vector<Triangle>& triangles)
+                LargeVector<Triangle>& triangles)
 {
   return edges.empty() ? 0.0 : GapSpanner(points, std::move(edges)).span(solid, triangles);
 }

@@ -19,7 +19,7 @@ struct GapEdge
 /// has a whole winding number everywhere. Cracks are zipped up, also between separate loops, and
 /// holes are cut down ear by ear. Returns the area added.
 double spanGaps(std::span<const Vec3> points, std::vector<GapEdge> edges, Material solid,
-                std::vector<Triangle>& triangles);
+                LargeVector<Triangle>& triangles);
 
 /// Joins the sets of facets whose rims run side by side, so that they face the same way.
 void joinAcrossCracks(const Fabric& fabric, SignedSets& sheets);

@@ -129,7 +129,7 @@ struct HorizonSurfaces
   int direction;
   Vec2 reach;
   std::int32_t sidePatch;
-  std::vector<Triangle> triangles;
+  LargeVector<Triangle> triangles;
 
   void add(const shells::Fabric& fabric, Material number, std::int32_t firstPatch)
   {

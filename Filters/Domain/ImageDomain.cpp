@@ -89,6 +89,13 @@ ImageDomain::ImageDomain(const ImageSource& image, std::vector<double> threshold
   {
     legend.patches.push_back({legend.materials[material].name, material});
   }
+  // Only an image that is turned against the mesh's box needs its own edges to be kept.
+  const bool isTurned = (image.steps.colwise().normalized().array().abs() > 1e-9).count() > 3;
+  hasCreases = false;
+  for (int corner = 0; isTurned && corner < 8; ++corner)
+  {
+    hasCreases |= m_field.materialAt(m_extent.corner(static_cast<Box::CornerType>(corner))) != 0;
+  }
   findUniformBricks(progress);
   if (std::ranges::all_of(m_bricks.materials, [](Material material) { return material == 0; }))
   {

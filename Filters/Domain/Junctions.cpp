@@ -35,7 +35,7 @@ public:
     for (std::size_t sheet = 0; sheet < m_states.size(); ++sheet)
     {
       const State& state = m_states[sheet];
-      roles.push_back({m_shells[sheet].set, state.ends.empty() ? 1 : state.sign});
+      roles.push_back({m_shells[sheet].set, state.ends.empty() ? 1 : state.sign, state.seesSky});
     }
     return roles;
   }
@@ -53,8 +53,10 @@ private:
   {
     std::vector<std::pair<std::size_t, int>> ends; ///< A junction, and this sheet's surplus there.
     int sign = 0;
-    double evidence = 0.0; ///< The share of the sky in the front's view, less that in the back's.
+    double area = 0.0;
+ double evidence = 0.0; ///< The share of the sky in the front's view, less that in the back's.
     bool isSure = false;
+ bool seesSky = false;
   };
 
   SignedSets findJunctions()
@@ -116,7 +118,8 @@ private:
       const auto [less, more] = std::minmax(skyShares[2 * sheet], skyShares[2 * sheet + 1]);
       State& state = m_states[sheet];
       state.evidence = skyShares[2 * sheet] - skyShares[2 * sheet + 1];
-      state.isSure = more > 0.25 && less < more / 8;
+      state.seesSky = more > 0;
+ state.isSure = more > 0.25 && less < more / 8;
       setSign(state, less < more / 2 ? (state.evidence > 0 ? 1 : -1) : 0);
     }
   }
@@ -140,9 +143,10 @@ private:
     for (std::size_t facet = 0; facet < m_fabric.facets.size(); ++facet)
     {
       const auto [sheet, sign] = m_sheets.ofFacet[facet];
-      const double area = sign * m_fabric.facing[facet] * m_fabric.doubledArea(facet).norm() / 2;
-      given[sheet] += area;
-      agreement[m_shells[sheet].set] += area * m_states[sheet].evidence;
+      const double area = m_fabric.doubledArea(facet).norm() / 2;
+      m_states[sheet].area += area;
+      given[sheet] += sign * m_fabric.facing[facet] * area;
+      agreement[m_shells[sheet].set] += sign * m_fabric.facing[facet] * area * m_states[sheet].evidence;
     }
     const std::vector<double> before = openLengths(shellCount);
     std::vector<int> oldSigns;
@@ -150,9 +154,9 @@ private:
     {
       State& state = m_states[sheet];
       oldSigns.push_back(state.sign);
-      if (!state.isSure && m_sheets.areas[sheet] > 0)
+      if (!state.isSure && state.area > 0)
       {
-        const auto sign = static_cast<int>(std::round(given[sheet] / m_sheets.areas[sheet]));
+        const auto sign = static_cast<int>(std::round(given[sheet] / state.area));
         setSign(state, agreement[m_shells[sheet].set] < 0 ? -sign : sign);
       }
     }
@@ -175,7 +179,7 @@ private:
       State& state = m_states[sheet];
       const auto costOf = [&](int sign)
       {
-        double cost = -sign * state.evidence * std::sqrt(m_sheets.areas[sheet]);
+        double cost = -sign * state.evidence * std::sqrt(state.area);
         for (const auto& [index, surplus] : state.ends)
         {
           const Junction& junction = m_junctions[index];
@@ -199,7 +203,7 @@ private:
   const Sheets& m_sheets;
   std::vector<State> m_states;
   std::vector<Junction> m_junctions;
-  std::vector<SignedSets::Member> m_shells;
+  LargeVector<SignedSets::Member> m_shells;
 };
 
 } // namespace

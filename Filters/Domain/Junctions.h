@@ -11,6 +11,7 @@ struct SheetRole
 {
   std::int32_t shell;
   int sign; ///< 1 or -1 to make the sheets of a shell face alike. 0 for a fin or an inner wall.
+  bool seesSky; ///< Known only of the sheets that end at junctions.
 };
 
 /// Gathers sheets into `shellCount` shells. A sheet is one by itself unless it ends at edges where

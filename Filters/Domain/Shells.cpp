@@ -1,7 +1,10 @@
 #include "Domain/Shells.h"
 
 #include "Core/Parallel.h"
+#include "Domain/Baffles.h"
 #include "Domain/Junctions.h"
+
+#include <tbb/parallel_invoke.h>
 
 #include <map>
 #include <numeric>
@@ -11,27 +14,27 @@ namespace kerf::shells
 namespace
 {
 
-/// Measures the shells of the triangles from `first` on, and turns those that face inward.
-void faceOutward(Shells& shells, std::size_t firstShell, std::size_t first)
+/// Adds a triangle to its shell's volume and box, and returns its area.
+double measure(const Triangle& triangle, Shell& shell)
 {
-  const std::span triangles = std::span(shells.triangles).subspan(first);
-  std::vector<Vec3> anchors(shells.all.size() - firstShell);
-  for (const Triangle& triangle : triangles)
-  {
-    Shell& shell = shells.all[triangle.solid];
-    Vec3& anchor = anchors[triangle.solid - firstShell];
-    anchor = shell.box.isEmpty() ? triangle.corners[0] : anchor;
-    shell.box.extend(triangle.box());
-    shell.volume += triangle.doubledArea().dot(triangle.corners[0] - anchor) / 6;
-  }
-  const std::span added = std::span(shells.all).subspan(firstShell);
+  const Vec3 area = triangle.doubledArea();
+  shell.anchor = shell.box.isEmpty() ? triangle.corners[0] : shell.anchor;
+  shell.box.extend(triangle.box());
+  shell.volume += area.dot(triangle.corners[0] - shell.anchor) / 6;
+  return area.norm() / 2;
+}
+
+/// Turns the shells from `firstShell` on that face inward. Returns whether there were any.
+bool faceOutward(std::span<Shell> shells, std::size_t firstShell, std::span<Triangle> triangles)
+{
+  const std::span added = shells.subspan(firstShell);
   if (std::ranges::none_of(added, [](const Shell& shell) { return shell.volume < 0; }))
   {
-    return;
+    return false;
   }
   for (Triangle& triangle : triangles)
   {
-    triangle = triangle.facing(shells.all[triangle.solid].volume < 0 ? -1 : 1);
+    triangle = triangle.facing(shells[triangle.solid].volume < 0 ? -1 : 1);
   }
   for (Shell& shell : added)
   {
@@ -39,9 +42,38 @@ void faceOutward(Shells& shells, std::size_t firstShell, std::size_t first)
     {
       shell.volume = -shell.volume;
       shell.outwardArea = -shell.outwardArea;
-      std::swap(shell.outwardFacets, shell.inwardFacets);
+      std::swap(shell.outwardFacets, shell.inwardFacets); } } return true; }
+
+/// A closed shell is trusted however thin it is, but not one that is mostly its own lid.
+void dropFlatSheets(Shells& shells, std::size_t firstShell)
+{
+  bool found = false;
+  for (Shell& shell : std::span(shells.all).subspan(firstShell))
+  {
+    const bool isFlat = shell.volume < 1e-7 * shell.area * std::sqrt(shell.area);
+    if (!(shell.volume > 0) || (isFlat && shell.spannedArea > shell.area / 2))
+    {
+      shells.idleFacets += shell.facets;
+      shell = {};
+      found = true;
     }
   }
+  if (found)
+  {
+    std::erase_if(shells.triangles, [&](const Triangle& triangle)
+                  { return shells.all[triangle.solid].material == 0; });
+  }
+}
+
+/// Counts a facet that the file has facing the same way, the other way, or both.
+void countFacet(const Triangle& triangle, int facing, Shell& shell)
+{
+  const double area = measure(triangle, shell);
+  shell.area += area;
+  shell.outwardArea += facing * area;
+  shell.outwardFacets += facing > 0 ? 1 : 0;
+  shell.inwardFacets += facing < 0 ? 1 : 0;
+  ++shell.facets;
 }
 
 /// 1 or -1 as the file has most of a shell facing outward or inward, and else 0.
@@ -63,7 +95,7 @@ Material containerOf(Material index, std::span<const Vec3> samples, std::vector<
                     { windings[triangle.solid] -= hit.change; });
     for (const auto& [other, winding] : windings)
     {
-      if (winding > 0 && other != index && shells[other].material == shell.material)
+      if (winding > 0 && other != index && shells[other].material == shell.material && !shells[other].isPlates)
       {
         ++held[other];
       }
@@ -89,23 +121,13 @@ Material containerOf(Material index, std::span<const Vec3> samples, std::vector<
 std::vector<std::vector<Vec3>> samplesOf(const std::vector<Shell>& shells,
                                          const Triangles& triangles)
 {
-  std::vector<Box> boxes;
-  for (const Shell& shell : std::span(shells).subspan(1))
-  {
-    boxes.push_back(shell.box.isEmpty() ? Box(triangles.tree.bounds().min()) : shell.box);
-  }
-  const BoxTree tree(boxes);
+  const ShellTree tree(shells);
   std::vector<char> hasNeighbour(shells.size());
-  for (std::size_t index = 1; index < shells.size(); ++index)
+  for (Material index = 1; index < std::ssize(shells); ++index)
   {
-    const Shell& shell = shells[index];
-    tree.search([&](const Box& box) { return !hasNeighbour[index] && overlap(box, shell.box); },
-                [&](std::uint32_t place)
-                {
-                  const Shell& other = shells[tree.order()[place] + 1];
-                  hasNeighbour[index] |= &other != &shell && other.material == shell.material &&
-                                         overlap(other.box, shell.box);
-                });
+    const auto isKin = [&](Material other)
+    { return other != index && shells[other].material == shells[index].material && !shells[other].isPlates; };
+    hasNeighbour[index] = !shells[index].isPlates && tree.anyAt(shells[index].box, isKin) ? 1 : 0;
   }
   std::vector<std::vector<Vec3>> samples(shells.size());
   if (std::ranges::count(hasNeighbour, 1) == 0)
@@ -129,7 +151,42 @@ std::vector<std::vector<Vec3>> samplesOf(const std::vector<Shell>& shells,
   return samples;
 }
 
+/// A fin in the open whose facets are all stored twice, back to back, is meant: it is a baffle.
+/// That is unless the whole surface is stored so.
+std::vector<bool> findBaffles(const Fabric& fabric, const Sheets& sheets,
+                              const std::vector<SheetRole>& roles)
+{
+  std::vector<bool> isBaffle(sheets.count);
+  for (std::int32_t sheet = 0; sheet < sheets.count; ++sheet)
+  {
+    isBaffle[sheet] = roles[sheet].sign == 0 && roles[sheet].seesSky;
+  }
+  if (std::ranges::count(isBaffle, true) == 0) { return isBaffle; }
+  bool isAllTwoSided = true;
+  for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
+  {
+    if (fabric.facing[facet] != 0)
+    {
+      isBaffle[sheets.ofFacet[facet].set] = isAllTwoSided = false;
+    }
+  }
+  return isAllTwoSided ? std::vector<bool>(sheets.count) : isBaffle;
+}
+
 } // namespace
+
+ShellTree::ShellTree(const std::vector<Shell>& shells)
+{
+  for (Material index = 0; index < std::ssize(shells); ++index)
+  {
+    if (!shells[index].box.isEmpty())
+    {
+      m_shells.push_back(index);
+      m_boxes.push_back(shells[index].box);
+    }
+  }
+  m_tree = BoxTree(m_boxes);
+}
 
 Sheets sheetsOf(const Fabric& fabric)
 {
@@ -143,13 +200,40 @@ Sheets sheetsOf(const Fabric& fabric)
       }
     });
   joinAcrossCracks(fabric, sets);
-  return {fabric, sets};
+  return Sheets(sets);
 }
 
-std::size_t Shells::add(const Fabric& fabric, Material material, std::int32_t firstPatch,
+void Shells::adopt(std::span<const Sheets> surfaces, Triangles& given)
+{
+  std::vector<std::pair<Material, std::size_t>> firsts; // The first shell and facet of each.
+  std::size_t facets = 0;
+  for (const Sheets& sheets : surfaces)
+  {
+    firsts.emplace_back(all.size(), facets);
+    facets += sheets.ofFacet.size();
+    Shell blank;
+    blank.material = static_cast<Material>(firsts.size());
+    all.resize(all.size() + sheets.count, blank);
+  }
+  for (std::size_t place = 0; place < facets; ++place)
+  {
+    Triangle& triangle = given.all[place];
+    const Sheets& sheets = surfaces[triangle.solid - 1];
+    const auto [firstShell, firstFacet] = firsts[triangle.solid - 1];
+    triangle.solid = firstShell + sheets.ofFacet[given.tree.order()[place] - firstFacet].set;
+    countFacet(triangle, 1, all[triangle.solid]);
+  }
+  if (faceOutward(all, 1, given.all))
+  {
+    std::ranges::transform(given.all, given.normals.begin(), [](const Triangle& triangle)
+                           { return triangle.doubledArea().normalized(); });
+  }
+}
+
+void Shells::add(const Fabric& fabric, const Sheets& sheets, Material material, std::int32_t firstPatch,
                         Progress& progress)
 {
-  const Sheets sheets = sheetsOf(fabric);
+  
   std::int32_t count = 0;
   const std::vector<SheetRole> roles = resolveJunctions(fabric, sheets, count, progress);
   const auto forItsShell = [&](std::size_t facet, const auto& visit)
@@ -170,49 +254,45 @@ std::size_t Shells::add(const Fabric& fabric, Material material, std::int32_t fi
   {
     triangles.reserve(fabric.facets.size() + fabric.rim.size());
   }
-  std::size_t idle = fabric.facets.size();
-  for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
+  const auto addFacets = [&]
   {
-    forItsShell(facet,
-                [&](std::int32_t index, int sign)
-                {
-                  const Triangle triangle = {fabric.cornersOf(facet), firstShell + index,
-                                             firstPatch + fabric.patches[facet]};
-                  triangles.push_back(triangle.facing(sign));
-                  Shell& shell = all[triangle.solid];
-                  const double area = triangle.doubledArea().norm() / 2;
-                  const int facing = sign * fabric.facing[facet];
-                  shell.area += area;
-                  shell.outwardArea += facing * area;
-                  shell.outwardFacets += facing > 0 ? 1 : 0;
-                  shell.inwardFacets += facing < 0 ? 1 : 0;
-                  --idle;
-                });
-  }
-  auto gaps = gapsOf(fabric, count, firstPatch, forItsShell);
+    for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
+    {
+      forItsShell(facet,
+                  [&](std::int32_t index, int sign)
+                  {
+                    const Triangle triangle = {fabric.cornersOf(facet), firstShell + index,
+                                               firstPatch + fabric.patches[facet]};
+                    triangles.push_back(triangle.facing(sign));
+ countFacet(triangles.back(), sign * fabric.facing[facet], all[triangle.solid]);
+                  });
+    }
+  };
+  std::vector<std::vector<GapEdge>> gaps;
+  tbb::parallel_invoke(addFacets, [&] { gaps = gapsOf(fabric, count, firstPatch, forItsShell); });
+  const std::size_t firstAdded = triangles.size();
+  idleFacets += fabric.facets.size() - (firstAdded - firstTriangle);
+
   for (std::int32_t index = 0; index < count; ++index)
   {
     progress.check();
     all[firstShell + index].spannedArea =
       spanGaps(fabric.points, std::move(gaps[index]), firstShell + index, triangles);
   }
-  faceOutward(*this, firstShell, firstTriangle);
-
-  // A closed shell is trusted however thin it is. One that is mostly its own lid is a flat sheet.
-  for (Shell& shell : std::span(all).subspan(firstShell))
+  if (const auto isBaffle = findBaffles(fabric, sheets, roles); std::ranges::count(isBaffle, true) > 0)
   {
-    if (!shell.hasVolume() && (shell.spannedArea > shell.area / 2 || !(shell.volume > 0)))
-    {
-      idle += shell.outwardFacets + shell.inwardFacets;
-      shell = {};
-    }
+    const std::size_t facets =
+      addPlates(fabric, sheets, isBaffle, firstShell + count, firstPatch, triangles);
+    all.emplace_back(blank).isPlates = true;
+    baffleFacets += facets;
+    idleFacets -= facets;
   }
-  if (idle > 0)
+  for (const Triangle& triangle : std::span(triangles).subspan(firstAdded))
   {
-    std::erase_if(triangles,
-                  [&](const Triangle& triangle) { return all[triangle.solid].material == 0; });
+    measure(triangle, all[triangle.solid]);
   }
-  return idle;
+  faceOutward(all, firstShell, std::span(triangles).subspan(firstTriangle));
+  dropFlatSheets(*this, firstShell);
 }
 
 void carveCavities(std::vector<Shell>& shells, Triangles& triangles, Progress& progress)

@@ -15,28 +15,61 @@ struct Shell
 {
   Material material = 0;
   Box box;
-  double volume = 0.0;
+  Vec3 anchor = Vec3::Zero(); ///< A point of it, from which its volume is measured.
+ double volume = 0.0;
   double area = 0.0;
   double spannedArea = 0.0;      ///< Of the gaps that were closed.
   double outwardArea = 0.0;      ///< Of the facets that faced outward in the file, less the others.
-  std::size_t outwardFacets = 0; ///< In the file.
+  std::size_t facets = 0;
+ std::size_t outwardFacets = 0; ///< In the file.
   std::size_t inwardFacets = 0;
+  bool isPlates = false; ///< Those that stand for the baffles.
   bool isCavity = false;
   bool crossesAnother = false;
-
-  /// Whether it is more than a flat sheet.
-  [[nodiscard]] bool hasVolume() const { return volume > 1e-7 * area * std::sqrt(area); }
 };
 
 /// Triangles in closed shells that face outward. Each has its shell's index as its solid.
 struct Shells
 {
   std::vector<Shell> all = {{}}; ///< As with materials, number 0 is the outside.
-  std::vector<Triangle> triangles;
+  LargeVector<Triangle> triangles;
 
-  /// Adds the shells of any surface, however dirty. Returns the count of facets that bound nothing.
-  std::size_t add(const Fabric& fabric, Material material, std::int32_t firstPatch,
-                  Progress& progress);
+  std::size_t idleFacets = 0; ///< Those that bound nothing.
+  std::size_t baffleFacets = 0;
+
+  /// Adds the shells of any surface, however dirty.
+  void add(const Fabric& fabric, const Sheets& sheets, Material material, std::int32_t firstPatch,
+           Progress& progress);
+
+  /// The short way for sound surfaces, whose sheets are their shells. `given` has all their
+  /// triangles, each with its material as its solid, and is changed in place.
+  void adopt(std::span<const Sheets> surfaces, Triangles& given);
+};
+
+/// Finds shells by their boxes.
+class ShellTree
+{
+public:
+  explicit ShellTree(const std::vector<Shell>& shells);
+
+  /// Whether `test(shell)` holds for some shell whose box meets `box`.
+  template <typename Test>
+  [[nodiscard]] bool anyAt(const Box& box, const Test& test) const
+  {
+    bool found = false;
+    m_tree.search([&](const Box& node) { return !found && overlap(node, box); },
+                  [&](std::uint32_t place)
+                  {
+                    const std::uint32_t item = m_tree.order()[place];
+                    found = found || (overlap(m_boxes[item], box) && test(m_shells[item]));
+                  });
+    return found;
+  }
+
+private:
+  std::vector<Material> m_shells;
+  std::vector<Box> m_boxes;
+  BoxTree m_tree;
 };
 
 /// The gaps in each of `count` shells. `forEachShell(facet, visit)` must call `visit(shell, sign)`

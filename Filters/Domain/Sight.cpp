@@ -6,23 +6,13 @@
 namespace kerf::shells
 {
 
-Sheets::Sheets(const Fabric& fabric, SignedSets& sets)
-  : ofFacet(sets.numbered(count))
-  , areas(count)
-{
-  for (std::size_t facet = 0; facet < ofFacet.size(); ++facet)
-  {
-    areas[ofFacet[facet].set] += fabric.doubledArea(facet).norm() / 2;
-  }
-}
-
 Sight::Sight(const Fabric& fabric, const Sheets& sheets, double blindness)
   : m_fabric(fabric)
   , m_sheets(sheets)
   , m_blindness(blindness)
   , m_facets(sheets.count)
 {
-  std::vector<Triangle> triangles;
+  LargeVector<Triangle> triangles;
   triangles.reserve(fabric.facets.size());
   for (std::int32_t facet = 0; facet < std::ssize(fabric.facets); ++facet)
   {

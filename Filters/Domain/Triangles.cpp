@@ -1,7 +1,5 @@
 #include "Domain/Triangles.h"
 
-#include <tbb/parallel_for.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -124,21 +122,9 @@ std::optional<Hit> hitAlong(const Triangle& triangle, const Vec3& origin, const 
                     sheared(triangle.corners[2]));
 }
 
-Triangles::Triangles(const std::vector<Triangle>& unsorted)
-  : all(unsorted.size())
-  , boxes(unsorted.size())
-  , normals(unsorted.size())
+Triangles::Triangles(std::span<const Triangle> unsorted)
+  : Triangles(unsorted.size(), [&](std::size_t k) { return unsorted[k]; })
 {
-  tbb::parallel_for(std::size_t{0}, all.size(),
-                    [&](std::size_t k) { boxes[k] = unsorted[k].box(); });
-  tree = BoxTree(boxes);
-  tbb::parallel_for(std::size_t{0}, all.size(),
-                    [&](std::size_t place)
-                    {
-                      all[place] = unsorted[tree.order()[place]];
-                      boxes[place] = all[place].box();
-                      normals[place] = all[place].doubledArea().normalized();
-                    });
 }
 
 } // namespace kerf

@@ -3,6 +3,8 @@
 #include "Domain/BoxTree.h"
 #include "Domain/Domain.h"
 
+#include <tbb/parallel_for.h>
+
 #include <optional>
 
 namespace kerf
@@ -63,12 +65,31 @@ std::optional<Hit> hitAlong(const Triangle& triangle, const Vec3& origin, const 
 struct Triangles
 {
   Triangles() = default;
-  explicit Triangles(const std::vector<Triangle>& unsorted);
+  explicit Triangles(std::span<const Triangle> unsorted);
+
+  /// Of the triangles that `make(index)` gives.
+  template <typename Make>
+  Triangles(std::size_t count, const Make& make)
+    : all(count)
+    , boxes(count)
+    , normals(count)
+  {
+    tbb::parallel_for(std::size_t{0}, count, [&](std::size_t k) { boxes[k] = make(k).box(); });
+    tree = BoxTree(boxes);
+    tbb::parallel_for(std::size_t{0}, count,
+                      [&](std::size_t place)
+                      {
+                        const Triangle triangle = make(tree.order()[place]);
+                        all[place] = triangle;
+                        boxes[place] = triangle.box();
+                        normals[place] = triangle.doubledArea().normalized();
+                      });
+  }
 
   BoxTree tree;
-  std::vector<Triangle> all;
-  std::vector<Box> boxes;
-  std::vector<Vec3> normals; ///< Of unit length, or 0 for a triangle without area.
+  LargeVector<Triangle> all;
+  LargeVector<Box> boxes;
+  LargeVector<Vec3> normals; ///< Of unit length, or 0 for a triangle without area.
 
   /// Calls `visit(triangle, hit)` where the ray from `origin` up the x axis passes through one.
   template <typename Visit>

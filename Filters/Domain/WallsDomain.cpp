@@ -80,7 +80,7 @@ shells::SignedSets roomsOfSides(const shells::Sight& sight, std::int32_t sideCou
 /// The closed surface of a room.
 struct RoomSurface
 {
-  std::vector<Triangle> triangles;
+  LargeVector<Triangle> triangles;
   double area = 0.0;
   double spannedArea = 0.0;
 
@@ -151,7 +151,7 @@ WallsDomain::WallsDomain(const std::vector<NamedSurface>& walls, Progress& progr
     legend.patches.push_back({patch, 0});
   }
 
-  std::vector<Triangle> triangles;
+  LargeVector<Triangle> triangles;
   std::vector<std::string> leaky;
   for (const RoomSurface& surface : surfacesOfRooms(shells::Fabric(cut), tolerance, progress))
   {

@@ -8,7 +8,8 @@ namespace kerf
 SimplexZone::SimplexZone(const TriangleSoup& simplices, Progress& progress)
 {
   shells::Shells shells;
-  shells.add(shells::Fabric(simplices), 1, 0, progress);
+  const shells::Fabric fabric(simplices);
+ shells.add(fabric, shells::sheetsOf(fabric), 1, 0, progress);
   std::erase_if(shells.triangles,
                 [&](const Triangle& triangle)
                 {
@@ -18,7 +19,7 @@ SimplexZone::SimplexZone(const TriangleSoup& simplices, Progress& progress)
   m_closed = Triangles(shells.triangles);
   shells::carveCavities(shells.all, m_closed, progress);
 
-  std::vector<Triangle> all;
+  LargeVector<Triangle> all;
   all.reserve(simplices.triangles.size());
   for (const auto& [a, b, c] : simplices.triangles)
   {

@@ -1,0 +1,1 @@
+target_link_libraries(TestDomain PRIVATE kerf_cutcell kerf_quality)
