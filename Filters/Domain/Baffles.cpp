@@ -29,8 +29,9 @@ std::size_t addPlates(const Fabric& fabric, const Sheets& sheets, const std::vec
                 });
   }
   const double half = plateThickness * fabric.bounds.sizes().maxCoeff() / 2;
-  const auto lifted = [&](std::int32_t sheet, std::int32_t point, int side) -> Vec3
-  { return fabric.points[point] + side * half * normals.at({sheet, point}).normalized(); };
+  const auto lifted = [&](std::int32_t sheet, std::int32_t point, int side) -> Vec3 {
+    return fabric.points[point] + side * half * normals.at({sheet, point}).normalized();
+  };
 
   std::size_t count = 0;
   for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)

@@ -5,7 +5,8 @@
 namespace kerf::shells
 {
 
-/// Adds a thin plate around each of the sheets that `isBaffle` marks. Returns their count of facets.
+/// Adds a thin plate around each of the sheets that `isBaffle` marks. Returns their count of
+/// facets.
 std::size_t addPlates(const Fabric& fabric, const Sheets& sheets, const std::vector<bool>& isBaffle,
                       Material shell, std::int32_t firstPatch, LargeVector<Triangle>& triangles);
 

@@ -108,7 +108,7 @@ Fabric::Fabric(const TriangleSoup& soup)
   }
   weld(firstEqualPoints(points));
   openEdges = rim.size();
- isSound = isSound && facets.size() == soup.triangles.size();
+  isSound = isSound && facets.size() == soup.triangles.size();
   if (!rim.empty())
   {
     weld(nearRimPoints(*this));
@@ -209,7 +209,9 @@ bool Fabric::dropDoubles()
     [&](std::span<const EdgeUse> uses)
     {
       isSound = isSound && uses.size() == 2 && from(uses[0]) != from(uses[1]);
- if (uses.size() == 1) { rim.push_back(uses[0]);
+      if (uses.size() == 1)
+      {
+        rim.push_back(uses[0]);
       }
       if (uses.size() == 1 || (uses.size() == 2 && apex(uses[0]) != apex(uses[1])))
       {

@@ -54,9 +54,9 @@ private:
     std::vector<std::pair<std::size_t, int>> ends; ///< A junction, and this sheet's surplus there.
     int sign = 0;
     double area = 0.0;
- double evidence = 0.0; ///< The share of the sky in the front's view, less that in the back's.
+    double evidence = 0.0; ///< The share of the sky in the front's view, less that in the back's.
     bool isSure = false;
- bool seesSky = false;
+    bool seesSky = false;
   };
 
   SignedSets findJunctions()
@@ -119,7 +119,7 @@ private:
       State& state = m_states[sheet];
       state.evidence = skyShares[2 * sheet] - skyShares[2 * sheet + 1];
       state.seesSky = more > 0;
- state.isSure = more > 0.25 && less < more / 8;
+      state.isSure = more > 0.25 && less < more / 8;
       setSign(state, less < more / 2 ? (state.evidence > 0 ? 1 : -1) : 0);
     }
   }
@@ -146,7 +146,8 @@ private:
       const double area = m_fabric.doubledArea(facet).norm() / 2;
       m_states[sheet].area += area;
       given[sheet] += sign * m_fabric.facing[facet] * area;
-      agreement[m_shells[sheet].set] += sign * m_fabric.facing[facet] * area * m_states[sheet].evidence;
+      agreement[m_shells[sheet].set] +=
+        sign * m_fabric.facing[facet] * area * m_states[sheet].evidence;
     }
     const std::vector<double> before = openLengths(shellCount);
     std::vector<int> oldSigns;

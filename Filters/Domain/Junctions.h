@@ -10,7 +10,7 @@ namespace kerf::shells
 struct SheetRole
 {
   std::int32_t shell;
-  int sign; ///< 1 or -1 to make the sheets of a shell face alike. 0 for a fin or an inner wall.
+  int sign;     ///< 1 or -1 to make the sheets of a shell face alike. 0 for a fin or an inner wall.
   bool seesSky; ///< Known only of the sheets that end at junctions.
 };
 

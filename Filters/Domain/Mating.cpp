@@ -35,7 +35,8 @@ double chordErrorOf(std::uint32_t place, const Triangles& triangles)
       }
     }
   };
-  triangles.tree.search([&](const Box& box) { return overlap(box, triangles.boxes[place]); }, bendTo);
+  triangles.tree.search([&](const Box& box) { return overlap(box, triangles.boxes[place]); },
+                        bendTo);
   return error;
 }
 
@@ -48,7 +49,9 @@ Interval1d heightsOver(const Triangle& base, const Vec3& normal, const Triangle&
   {
     const Vec3 edge = base.corners[(side + 1) % 3] - base.corners[side];
     const auto depthOf = [&](const Vec3& point) // A little less, so that neighbours do not count.
-    { return normal.cross(edge).dot(point - base.corners[side]) - 1e-3 * base.doubledArea().norm(); };
+    {
+      return normal.cross(edge).dot(point - base.corners[side]) - 1e-3 * base.doubledArea().norm();
+    };
     Polygon kept;
     for (std::size_t k = 0; k < part.size(); ++k)
     {
@@ -84,7 +87,8 @@ struct Slit
 };
 
 /// Of two triangles, the one that is further from its true surface finds the other.
-void addSlitsAt(std::uint32_t place, const Triangles& triangles, double hair, std::vector<Slit>& slits)
+void addSlitsAt(std::uint32_t place, const Triangles& triangles, double hair,
+                std::vector<Slit>& slits)
 {
   const Triangle& own = triangles.all[place];
   const Vec3& normal = triangles.normals[place];
@@ -109,8 +113,8 @@ void addSlitsAt(std::uint32_t place, const Triangles& triangles, double hair, st
     });
 }
 
-std::vector<Slit> findSlits(const std::vector<Shell>& shells, const Triangles& triangles, double hair,
-                            Progress& progress)
+std::vector<Slit> findSlits(const std::vector<Shell>& shells, const Triangles& triangles,
+                            double hair, Progress& progress)
 {
   const ShellTree tree(shells);
   constexpr std::size_t grain = 1024;

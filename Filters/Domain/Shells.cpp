@@ -42,7 +42,11 @@ bool faceOutward(std::span<Shell> shells, std::size_t firstShell, std::span<Tria
     {
       shell.volume = -shell.volume;
       shell.outwardArea = -shell.outwardArea;
-      std::swap(shell.outwardFacets, shell.inwardFacets); } } return true; }
+      std::swap(shell.outwardFacets, shell.inwardFacets);
+    }
+  }
+  return true;
+}
 
 /// A closed shell is trusted however thin it is, but not one that is mostly its own lid.
 void dropFlatSheets(Shells& shells, std::size_t firstShell)
@@ -95,7 +99,8 @@ Material containerOf(Material index, std::span<const Vec3> samples, std::vector<
                     { windings[triangle.solid] -= hit.change; });
     for (const auto& [other, winding] : windings)
     {
-      if (winding > 0 && other != index && shells[other].material == shell.material && !shells[other].isPlates)
+      if (winding > 0 && other != index && shells[other].material == shell.material &&
+          !shells[other].isPlates)
       {
         ++held[other];
       }
@@ -126,7 +131,10 @@ std::vector<std::vector<Vec3>> samplesOf(const std::vector<Shell>& shells,
   for (Material index = 1; index < std::ssize(shells); ++index)
   {
     const auto isKin = [&](Material other)
-    { return other != index && shells[other].material == shells[index].material && !shells[other].isPlates; };
+    {
+      return other != index && shells[other].material == shells[index].material &&
+             !shells[other].isPlates;
+    };
     hasNeighbour[index] = !shells[index].isPlates && tree.anyAt(shells[index].box, isKin) ? 1 : 0;
   }
   std::vector<std::vector<Vec3>> samples(shells.size());
@@ -161,7 +169,10 @@ std::vector<bool> findBaffles(const Fabric& fabric, const Sheets& sheets,
   {
     isBaffle[sheet] = roles[sheet].sign == 0 && roles[sheet].seesSky;
   }
-  if (std::ranges::count(isBaffle, true) == 0) { return isBaffle; }
+  if (std::ranges::count(isBaffle, true) == 0)
+  {
+    return isBaffle;
+  }
   bool isAllTwoSided = true;
   for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
   {
@@ -225,15 +236,16 @@ void Shells::adopt(std::span<const Sheets> surfaces, Triangles& given)
   }
   if (faceOutward(all, 1, given.all))
   {
-    std::ranges::transform(given.all, given.normals.begin(), [](const Triangle& triangle)
+    std::ranges::transform(given.all, given.normals.begin(),
+                           [](const Triangle& triangle)
                            { return triangle.doubledArea().normalized(); });
   }
 }
 
-void Shells::add(const Fabric& fabric, const Sheets& sheets, Material material, std::int32_t firstPatch,
-                        Progress& progress)
+void Shells::add(const Fabric& fabric, const Sheets& sheets, Material material,
+                 std::int32_t firstPatch, Progress& progress)
 {
-  
+
   std::int32_t count = 0;
   const std::vector<SheetRole> roles = resolveJunctions(fabric, sheets, count, progress);
   const auto forItsShell = [&](std::size_t facet, const auto& visit)
@@ -264,7 +276,7 @@ void Shells::add(const Fabric& fabric, const Sheets& sheets, Material material, 
                     const Triangle triangle = {fabric.cornersOf(facet), firstShell + index,
                                                firstPatch + fabric.patches[facet]};
                     triangles.push_back(triangle.facing(sign));
- countFacet(triangles.back(), sign * fabric.facing[facet], all[triangle.solid]);
+                    countFacet(triangles.back(), sign * fabric.facing[facet], all[triangle.solid]);
                   });
     }
   };
@@ -279,7 +291,8 @@ void Shells::add(const Fabric& fabric, const Sheets& sheets, Material material, 
     all[firstShell + index].spannedArea =
       spanGaps(fabric.points, std::move(gaps[index]), firstShell + index, triangles);
   }
-  if (const auto isBaffle = findBaffles(fabric, sheets, roles); std::ranges::count(isBaffle, true) > 0)
+  if (const auto isBaffle = findBaffles(fabric, sheets, roles);
+      std::ranges::count(isBaffle, true) > 0)
   {
     const std::size_t facets =
       addPlates(fabric, sheets, isBaffle, firstShell + count, firstPatch, triangles);

@@ -16,12 +16,12 @@ struct Shell
   Material material = 0;
   Box box;
   Vec3 anchor = Vec3::Zero(); ///< A point of it, from which its volume is measured.
- double volume = 0.0;
+  double volume = 0.0;
   double area = 0.0;
-  double spannedArea = 0.0;      ///< Of the gaps that were closed.
-  double outwardArea = 0.0;      ///< Of the facets that faced outward in the file, less the others.
+  double spannedArea = 0.0; ///< Of the gaps that were closed.
+  double outwardArea = 0.0; ///< Of the facets that faced outward in the file, less the others.
   std::size_t facets = 0;
- std::size_t outwardFacets = 0; ///< In the file.
+  std::size_t outwardFacets = 0; ///< In the file.
   std::size_t inwardFacets = 0;
   bool isPlates = false; ///< Those that stand for the baffles.
   bool isCavity = false;

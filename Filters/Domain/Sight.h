@@ -11,11 +11,13 @@ namespace kerf::shells
 /// Facets in sheets that have two sides. The front is where facets face once given their signs.
 struct Sheets
 {
-  explicit Sheets(SignedSets& sets) : ofFacet(sets.numbered(count)) {}
+  explicit Sheets(SignedSets& sets)
+    : ofFacet(sets.numbered(count))
+  {
+  }
 
   std::int32_t count = 0;
   LargeVector<SignedSets::Member> ofFacet;
-  
 };
 
 /// Finds by rays what the sides of sheets look out on. Side 2k is the front of sheet k, and side

@@ -17,7 +17,6 @@ struct Blemishes
 {
   std::size_t openEdges = 0;
   std::size_t doubledFacets = 0;
-  
 
   void report(const shells::Shells& shells, std::vector<std::string>& warnings) const
   {
@@ -40,8 +39,9 @@ struct Blemishes
     note(flipped, "flipped facet", "flipped facets", "turned round");
     note(doubledFacets, "doubled facet", "doubled facets", "counted once");
     note(shells.baffleFacets, "facet of a two-sided baffle", "facets of two-sided baffles",
- fmt::format("made plates 1/{:g} of the surface's length thick", 1 / shells::plateThickness).c_str());
- note(shells.idleFacets, "facet of a fin, an inner wall or a flat sheet",
+         fmt::format("made plates 1/{:g} of the surface's length thick", 1 / shells::plateThickness)
+           .c_str());
+    note(shells.idleFacets, "facet of a fin, an inner wall or a flat sheet",
          "facets of fins, inner walls or flat sheets", "ignored");
     note(crossing, "shell that crosses another", "shells that cross another", "united");
     if (!found.empty())
@@ -66,7 +66,8 @@ Triangles trianglesAsGiven(const std::vector<NamedSurface>& surfaces,
   }
   const auto make = [&](std::size_t index)
   {
-    const auto material = static_cast<Material>(std::ranges::upper_bound(starts, index) - starts.begin());
+    const auto material =
+      static_cast<Material>(std::ranges::upper_bound(starts, index) - starts.begin());
     const TriangleSoup& soup = surfaces[material - 1].soup;
     index -= starts[material - 1];
     const auto [a, b, c] = soup.triangles[index];
@@ -129,8 +130,9 @@ SurfaceDomain::SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress
   m_bodies.triangles = trianglesOfShells(surfaces, firstPatches, shells, blemishes, progress);
   if (std::ranges::none_of(shells.all, [](const shells::Shell& shell) { return shell.volume > 0; }))
   {
-    throw InputError("The surfaces enclose no volume. If they are sheets that bound layers or rooms "
-                     "together, set SurfaceRole to Horizons or Walls.");
+    throw InputError(
+      "The surfaces enclose no volume. If they are sheets that bound layers or rooms "
+      "together, set SurfaceRole to Horizons or Walls.");
   }
   shells::carveCavities(shells.all, m_bodies.triangles, progress);
   for (const shells::Shell& shell : std::span(shells.all).subspan(1))
@@ -138,7 +140,7 @@ SurfaceDomain::SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress
     m_bodies.materials.push_back(shell.material);
   }
   shells::closeSlits(shells.all, m_bodies.triangles, progress);
- bounds = m_bodies.triangles.tree.bounds();
+  bounds = m_bodies.triangles.tree.bounds();
   blemishes.report(shells, warnings);
 }
 

@@ -9,7 +9,7 @@ SimplexZone::SimplexZone(const TriangleSoup& simplices, Progress& progress)
 {
   shells::Shells shells;
   const shells::Fabric fabric(simplices);
- shells.add(fabric, shells::sheetsOf(fabric), 1, 0, progress);
+  shells.add(fabric, shells::sheetsOf(fabric), 1, 0, progress);
   std::erase_if(shells.triangles,
                 [&](const Triangle& triangle)
                 {

@@ -18,7 +18,8 @@ struct TestImage
   {
     for (int k = 0; k < side * side * side; ++k)
     {
-      values.push_back(valueAt(Eigen::Vector3i(k % side, k / side % side, k / side / side).cast<double>()));
+      values.push_back(
+        valueAt(Eigen::Vector3i(k % side, k / side % side, k / side / side).cast<double>()));
     }
     source.size = {side, side, side};
     source.read = [this](std::size_t first, std::span<double> into)
@@ -57,14 +58,11 @@ TEST(Images, ABallIsSmoothAndKeepsItsVolume)
 
 TEST(Images, ThinLabelsKeepTheirVolumes)
 {
-  const TestImage image(12,
-                        [](const Vec3& at)
-                        {
-                          return at == Vec3(8, 8, 8)          ? -7
-                                 : at.x() == 4 && at.y() == 4 ? 2
-                                 : at.z() == 2                ? 3
-                                                              : 4;
-                        });
+  const TestImage image(
+    12,
+    [](const Vec3& at) {
+      return at == Vec3(8, 8, 8) ? -7 : at.x() == 4 && at.y() == 4 ? 2 : at.z() == 2 ? 3 : 4;
+    });
   const Meshed mesh(image.domain(), cellsOf(0.25));
   for (const int label : {-7, 2, 3, 4})
   {
@@ -86,7 +84,8 @@ TEST(Images, LieWhereTheirAxesPutThem)
     EXPECT_NEAR(mesh.volume(2) / (192 * 0.75), 1.0, 0.02);
     for (std::size_t cell = 0; cell < mesh.mesh.material.size(); ++cell)
     {
-      const Vec3& point = mesh.mesh.cells.points[mesh.mesh.cells.connectivity[mesh.mesh.cells.offsets[cell]]];
+      const Vec3& point =
+        mesh.mesh.cells.points[mesh.mesh.cells.connectivity[mesh.mesh.cells.offsets[cell]]];
       const Vec3 at = image.source.steps.inverse() * (point - image.source.origin);
       ASSERT_TRUE(cube(-0.7, 7.7).contains(at));
       ASSERT_TRUE(mesh.mesh.material[cell] == 1 ? at.x() < 2.2 : at.x() > 0.8 && at.y() < 4.2);
@@ -106,7 +105,8 @@ TEST(Images, ThresholdsSeparateRanges)
 
 TEST(Images, EightLabelsAroundAPointTileTheBox)
 {
-  const TestImage image(4, [](const Vec3& at) { return 1 + (at.x() > 1) + 2 * (at.y() > 1) + 4 * (at.z() > 1); });
+  const TestImage image(4, [](const Vec3& at)
+                        { return 1 + (at.x() > 1) + 2 * (at.y() > 1) + 4 * (at.z() > 1); });
   for (const double size : {0.5, 4.0 / 12 / 1.5})
   {
     const Meshed mesh(image.domain(), cellsOf(size));
@@ -145,7 +145,8 @@ TEST(Images, RandomLabelsTileTheBox)
     {
       options.bounds->min() -= Vec3(0.13, 0.29, 0.41) * (1 + random() % 100 / 100.0);
       image.source.steps = Eigen::AngleAxisd(seed % 4 == 1 ? seed : 0, Vec3(1, 2, 3).normalized());
-      image.source.origin = (Eigen::Matrix3d::Identity() - image.source.steps) * Vec3::Constant(side / 2.0);
+      image.source.origin =
+        (Eigen::Matrix3d::Identity() - image.source.steps) * Vec3::Constant(side / 2.0);
     }
     expectTiles(meshOf(image.domain(), options), *options.bounds);
   }
@@ -154,11 +155,11 @@ TEST(Images, RandomLabelsTileTheBox)
 TEST(Images, BadInputIsRefused)
 {
   TestImage image(2, [](const Vec3& at) { return at.x() / 2; });
-  EXPECT_THAT([&] { std::ignore = image.domain(); }, throwsInputError("0.5, which is no label"));
-  EXPECT_THAT([&] { std::ignore = image.domain({2}); }, throwsInputError("below the Thresholds"));
-  EXPECT_THAT([&] { std::ignore = image.domain({std::nan("")}); }, throwsInputError("finite"));
+  EXPECT_THAT([&] { std::ignore = image.domain(); }, refusesWith("0.5, which is no label"));
+  EXPECT_THAT([&] { std::ignore = image.domain({2}); }, refusesWith("below the Thresholds"));
+  EXPECT_THAT([&] { std::ignore = image.domain({std::nan("")}); }, refusesWith("finite"));
   image.source.steps.col(1).setZero();
-  EXPECT_THAT([&] { std::ignore = image.domain({0.2}); }, throwsInputError("no volume"));
+  EXPECT_THAT([&] { std::ignore = image.domain({0.2}); }, refusesWith("no volume"));
 }
 
 } // namespace

@@ -71,7 +71,8 @@ TEST(Horizons, CoverTheAreaWhereAllAreDefined)
   TriangleSoup holed = level(0.55, 4);
   holed.triangles.erase(holed.triangles.begin() + 10, holed.triangles.begin() + 12); // 0.5 x 0.25
   const Eigen::AngleAxisd turn(pi / 6, Vec3::UnitZ());
-  const auto place = [&](const Vec3& at) -> Vec3 { return turn * at + Vec3(460000, 5930000, 1700); };
+  const auto place = [&](const Vec3& at) -> Vec3
+  { return turn * at + Vec3(460000, 5930000, 1700); };
   const std::vector soups = {mapped(level(0, 2, -1, 1.7), place), mapped(holed, place),
                              mapped(level(1), place)};
   const double area = 1.7 - 0.125;
@@ -88,9 +89,9 @@ TEST(Horizons, BadInputIsRefused)
 {
   const auto meshing = [](const std::vector<TriangleSoup>& soups)
   { return [=] { meshed<HorizonDomain>(soups); }; };
-  EXPECT_THAT(meshing({level(0)}), throwsInputError("only one"));
-  EXPECT_THAT(meshing({level(0), level(1, 1, 3, 4)}), throwsInputError("no area"));
-  EXPECT_THAT(meshing({level(1), level(1)}), throwsInputError("coincide"));
+  EXPECT_THAT(meshing({level(0)}), refusesWith("only one"));
+  EXPECT_THAT(meshing({level(0), level(1, 1, 3, 4)}), refusesWith("no area"));
+  EXPECT_THAT(meshing({level(1), level(1)}), refusesWith("coincide"));
 }
 
 std::vector<double> sortedVolumes(const Meshed& mesh)
@@ -129,7 +130,8 @@ TEST(Walls, MayCrossAndEndOnEachOther)
   const TriangleSoup fin = side({Vec3(0, 0.5, 0), Vec3(0.2, 1, 0.7)}, 2);
   for (const double angle : {0.0, 0.52})
   {
-    const Meshed mesh = meshed<WallsDomain>({turned(block(cube(0, 1), 2) + through + ending + fin, angle)});
+    const Meshed mesh =
+      meshed<WallsDomain>({turned(block(cube(0, 1), 2) + through + ending + fin, angle)});
     EXPECT_THAT(sortedVolumes(mesh), areNear({0.28, 0.3, 0.42}, 2e-3));
     EXPECT_EQ(mesh.warnings, "");
   }
@@ -138,7 +140,8 @@ TEST(Walls, MayCrossAndEndOnEachOther)
 TEST(Walls, ShellsThatOverlapOrNestMakeARoomOfEachPart)
 {
   const TriangleSoup inner = ball({-0.5, 0, 0}, 0.3);
-  const Meshed lens = meshed<WallsDomain>({ball(Vec3::Zero(), 1, 12), ball({1, 0, 0}, 1, 13), inner});
+  const Meshed lens =
+    meshed<WallsDomain>({ball(Vec3::Zero(), 1, 12), ball({1, 0, 0}, 1, 13), inner});
   const double small = enclosedBy(inner);
   EXPECT_THAT(sortedVolumes(lens),
               areNear({small, 5 * pi / 12, 11 * pi / 12 - small, 11 * pi / 12}, 0.04));
@@ -152,7 +155,7 @@ TEST(Walls, ASmallOpeningIsClosedButAnOpenBoxIsRefused)
   expectVolumes(mesh, {1.0}, 1e-9);
   EXPECT_THAT(mesh.warnings, testing::HasSubstr("region1"));
   leaky.triangles.resize(5 * 128 - 1);
-  EXPECT_THAT([&] { meshed<WallsDomain>({leaky}); }, throwsInputError("enclose no space"));
+  EXPECT_THAT([&] { meshed<WallsDomain>({leaky}); }, refusesWith("enclose no space"));
 }
 
 Box around(const Vec3& centre, double half = 0.05)
@@ -173,7 +176,8 @@ TEST(Zones, HoldClosedSurfacesWholeAndOthersAsTheyAre)
   soup.triangles.resize(10);
   EXPECT_FALSE(SimplexZone(soup, progress).touches(around({0.75, 0.1, 0.2})));
 
-  const SimplexZone well({{{0, 0, 0}, {1, 1, 1}, {2, 0, 0}}, {{0, 1, 1}, {2, 2, 2}}, {0, 0}, {}}, progress);
+  const SimplexZone well({{{0, 0, 0}, {1, 1, 1}, {2, 0, 0}}, {{0, 1, 1}, {2, 2, 2}}, {0, 0}, {}},
+                         progress);
   EXPECT_TRUE(well.touches(around({0.5, 0.55, 0.47})));
   EXPECT_FALSE(well.touches(around({0.5, 0.65, 0.5})));
   EXPECT_TRUE(well.touches(around({2, 0, 0.04})));
@@ -182,7 +186,8 @@ TEST(Zones, HoldClosedSurfacesWholeAndOthersAsTheyAre)
 
 TEST(Zones, HoldTheSolidsOfAScene)
 {
-  const DomainZone zone(std::make_unique<SceneDomain>(parseScene("material a = sphere(0,0,0, 1)", 0)));
+  const DomainZone zone(
+    std::make_unique<SceneDomain>(parseScene("material a = sphere(0,0,0, 1)", 0)));
   EXPECT_TRUE(zone.touches(around({0, 0, 0})));
   EXPECT_TRUE(zone.touches(around({0.6, 0.6, 0.6})));
   EXPECT_FALSE(zone.touches(around({0.7, 0.7, 0.7})));

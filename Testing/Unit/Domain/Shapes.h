@@ -148,8 +148,9 @@ struct Meshed
     double sum = 0.0;
     for (std::size_t face = 0; face < faces.material.size(); ++face)
     {
-      const auto corner = [&](Id at) -> Vec3
-      { return faces.points[faces.corners[at]] - faces.points[faces.corners[faces.offsets[face]]]; };
+      const auto corner = [&](Id at) -> Vec3 {
+        return faces.points[faces.corners[at]] - faces.points[faces.corners[faces.offsets[face]]];
+      };
       Vec3 doubled = Vec3::Zero();
       for (Id at = faces.offsets[face] + 2; at < faces.offsets[face + 1]; ++at)
       {

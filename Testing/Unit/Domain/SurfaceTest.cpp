@@ -11,7 +11,7 @@ using testing::HasSubstr;
 
 const TriangleSoup plainBall = ball(Vec3::Zero(), 1);
 const TriangleSoup hollowBall = plainBall + flipped(ball({0.1, 0, 0}, 0.5));
-const Box leftCube({-1, 0, 0}, {0, 1, 1});
+const Box leftCube(Vec3(-1, 0, 0), Vec3(0, 1, 1));
 
 void expectSameMesh(const Meshed& dirty, const Meshed& clean)
 {
@@ -76,7 +76,8 @@ TEST(Surfaces, OverlappingShellsAreUnited)
 TEST(Surfaces, CavitiesAreOutsideAndIslandsInThemInside)
 {
   EXPECT_NEAR(meshed({hollowBall}).volume() / enclosedBy(hollowBall), 1.0, 0.01);
-  const TriangleSoup nest = block(cube(-1, 1)) + flipped(block(cube(-0.7, 0.7))) + block(cube(-0.3, 0.3));
+  const TriangleSoup nest =
+    block(cube(-1, 1)) + flipped(block(cube(-0.7, 0.7))) + block(cube(-0.3, 0.3));
   EXPECT_NEAR(meshed({nest}).volume(), enclosedBy(nest), 1e-9);
 }
 
@@ -216,24 +217,27 @@ TEST(Surfaces, StackWithScenes)
 
 TEST(Surfaces, NeitherPlaceNorUnitsMatter)
 {
-  const TriangleSoup dirty = flipped(turned(ball(Vec3::Zero(), 1, 6, 1)) + ball({1, 0, 0}, 0.6), 0.5);
+  const TriangleSoup dirty =
+    flipped(turned(ball(Vec3::Zero(), 1, 6, 1)) + ball({1, 0, 0}, 0.6), 0.5);
   const double atOrigin = meshed({dirty}).volume();
-  for (const auto& [scale, shift] : {std::pair(1.0, 1.0), std::pair(1e-6, 0.0), std::pair(1e6, 0.0)})
+  for (const auto& [scale, shift] :
+       {std::pair(1.0, 1.0), std::pair(1e-6, 0.0), std::pair(1e6, 0.0)})
   {
     CutCellOptions options = coarse();
     options.baseCellSize *= scale;
     const auto move = [by = scale, far = shift](const Vec3& point) -> Vec3
     { return by * point + far * Vec3(400000, 5900000, 0); };
-    EXPECT_NEAR(meshed({mapped(dirty, move)}, options).volume() / std::pow(scale, 3) / atOrigin, 1, 1e-6);
+    EXPECT_NEAR(meshed({mapped(dirty, move)}, options).volume() / std::pow(scale, 3) / atOrigin, 1,
+                1e-6);
   }
 }
 
 TEST(Surfaces, BadInputIsRefused)
 {
-  EXPECT_THAT([] { meshed({turned(side(leftCube, 0, 3))}); }, throwsInputError("enclose no volume"));
+  EXPECT_THAT([] { meshed({turned(side(leftCube, 0, 3))}); }, refusesWith("enclose no volume"));
   TriangleSoup broken = plainBall;
   broken.points[7].y() = std::nan("");
-  EXPECT_THAT([&] { meshed({broken}); }, throwsInputError("Point 7"));
+  EXPECT_THAT([&] { meshed({broken}); }, refusesWith("Point 7"));
 }
 
 } // namespace
