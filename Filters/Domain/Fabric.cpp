@@ -36,51 +36,88 @@ std::vector<std::int32_t> firstEqualPoints(std::span<const Vec3> points)
   return first;
 }
 
-/// For each point of a rim, an earlier one much nearer than its neighbours are, or else itself.
-std::vector<std::int32_t> nearRimPoints(const Fabric& fabric)
+/// Finds the points of a rim that all but touch it elsewhere.
+class RimPoints
 {
-  const double hair = 1e-4 * fabric.bounds.diagonal().norm();
-  std::vector<double> reach(fabric.points.size(), -1.0);
-  for (const EdgeUse use : fabric.rim)
+public:
+  explicit RimPoints(const Fabric& fabric)
+    : m_fabric(fabric)
+    , m_reach(fabric.points.size(), -1.0)
   {
-    const double limit = std::min(hair, 0.05 * fabric.span(use).norm());
-    for (const std::int32_t point : {fabric.from(use), fabric.to(use)})
+    const double hair = 1e-4 * fabric.bounds.diagonal().norm();
+    std::vector<Box> boxes;
+    for (const EdgeUse use : fabric.rim)
     {
-      reach[point] = reach[point] < 0 ? limit : std::min(reach[point], limit);
+      for (const std::int32_t point : {fabric.from(use), fabric.to(use)})
+      {
+        if (m_reach[point] < 0)
+        {
+          m_reach[point] = hair;
+          m_points.push_back(point);
+          boxes.emplace_back(fabric.points[point]);
+        }
+        m_reach[point] = std::min(m_reach[point], 0.05 * fabric.span(use).norm());
+      }
     }
+    m_tree = BoxTree(boxes);
   }
-  std::vector<std::int32_t> onRim;
-  std::vector<Box> boxes;
-  for (std::int32_t point = 0; point < std::ssize(reach); ++point)
+
+  /// For each point, an earlier one much nearer than its neighbours are, or else itself.
+  [[nodiscard]] std::vector<std::int32_t> twins() const
   {
-    if (reach[point] >= 0)
+    std::vector<std::int32_t> target(m_reach.size());
+    std::iota(target.begin(), target.end(), 0);
+    for (std::int32_t point = 0; point < std::ssize(target); ++point)
     {
-      onRim.push_back(point);
-      boxes.emplace_back(fabric.points[point]);
+      const Vec3& at = m_fabric.points[point];
+      double nearest = m_reach[point];
+      m_tree.search([&](const Box& box)
+                    { return nearest >= 0 && box.exteriorDistance(at) <= nearest; },
+                    [&](std::uint32_t place)
+                    {
+                      const std::int32_t other = m_points[m_tree.order()[place]];
+                      const double distance = (m_fabric.points[other] - at).norm();
+                      if (other < point && distance <= std::min(nearest, m_reach[other]))
+                      {
+                        nearest = distance;
+                        target[point] = target[other];
+                      }
+                    });
     }
+    return target;
   }
-  const BoxTree tree(boxes);
-  std::vector<std::int32_t> target(reach.size());
-  std::iota(target.begin(), target.end(), 0);
-  for (const std::int32_t point : onRim)
+
+  /// Those on an edge between its ends, in order, with how far along it they are.
+  [[nodiscard]] std::vector<std::pair<double, std::int32_t>> along(EdgeUse use) const
   {
-    const Vec3& at = fabric.points[point];
-    double nearest = reach[point];
-    tree.search([&](const Box& box)
-                { return box.squaredExteriorDistance(at) <= nearest * nearest; },
-                [&](std::uint32_t place)
-                {
-                  const std::int32_t other = onRim[tree.order()[place]];
-                  const double distance = (fabric.points[other] - at).norm();
-                  if (other < point && distance <= std::min(nearest, reach[other]))
+    const Vec3& start = m_fabric.points[m_fabric.from(use)];
+    const Vec3 span = m_fabric.span(use);
+    const Box around = Box(start).extend(start + span);
+    const double reach = 1e-5 * m_fabric.bounds.diagonal().norm();
+    std::vector<std::pair<double, std::int32_t>> found;
+    m_tree.search([&](const Box& box) { return box.exteriorDistance(around) <= reach; },
+                  [&](std::uint32_t place)
                   {
-                    nearest = distance;
-                    target[point] = target[other];
-                  }
-                });
+                    const std::int32_t point = m_points[m_tree.order()[place]];
+                    const Vec3 offset = m_fabric.points[point] - start;
+                    const double t = offset.dot(span) / span.squaredNorm();
+                    const double limit = std::min(reach, 0.01 * std::min(t, 1 - t) * span.norm());
+                    if ((offset - t * span).norm() < std::min(limit, m_reach[point]) &&
+                        std::ranges::count(m_fabric.facets[use / 3], point) == 0)
+                    {
+                      found.emplace_back(t, point);
+                    }
+                  });
+    std::ranges::sort(found);
+    return found;
   }
-  return target;
-}
+
+private:
+  const Fabric& m_fabric;
+  std::vector<double> m_reach; ///< How far each point may be moved. Negative off the rim.
+  std::vector<std::int32_t> m_points;
+  BoxTree m_tree;
+};
 
 } // namespace
 
@@ -111,7 +148,11 @@ Fabric::Fabric(const TriangleSoup& soup)
   isSound = isSound && facets.size() == soup.triangles.size();
   if (!rim.empty())
   {
-    weld(nearRimPoints(*this));
+    weld(RimPoints(*this).twins());
+  }
+  for (int edge = 0; edge < 3 && !rim.empty() && splitRimEdges(); ++edge)
+  {
+    join();
   }
 }
 
@@ -121,6 +162,35 @@ void Fabric::weld(const std::vector<std::int32_t>& target)
   {
     corners = {target[corners[0]], target[corners[1]], target[corners[2]]};
   }
+  join();
+}
+
+/// Makes a fan of each facet that has rim points on an edge, one edge at a time.
+bool Fabric::splitRimEdges()
+{
+  const RimPoints rimPoints(*this);
+  std::vector<bool> isSplit(facets.size());
+  for (const EdgeUse use : rim)
+  {
+    const std::size_t facet = use / 3;
+    if (isSplit[facet])
+    {
+      continue;
+    }
+    for (const auto& [t, point] : rimPoints.along(use))
+    {
+      facets.push_back({from(use), point, facets[facet][(use + 2) % 3]});
+      patches.push_back(patches[facet]);
+      facing.push_back(facing[facet]);
+      facets[facet][use % 3] = point;
+      isSplit[facet] = true;
+    }
+  }
+  return facets.size() > isSplit.size();
+}
+
+void Fabric::join()
+{
   do
   {
     dropCollapsed();

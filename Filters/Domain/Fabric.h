@@ -17,7 +17,7 @@ using EdgeUse = std::uint32_t;
 class Fabric
 {
 public:
-  /// Welds equal points, and the points of rims that miss each other by a hair.
+  /// Welds equal points, and rims that miss each other by a hair, even if their points differ.
   /// Throws InputError if a coordinate is not finite.
   explicit Fabric(const TriangleSoup& soup);
 
@@ -64,6 +64,8 @@ public:
 
 private:
   void weld(const std::vector<std::int32_t>& target);
+  bool splitRimEdges();
+  void join();
   void dropCollapsed();
   void indexEdges();
   bool dropDoubles();

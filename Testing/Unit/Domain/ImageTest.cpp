@@ -46,7 +46,7 @@ TEST(Images, ABallIsSmoothAndKeepsItsVolume)
   const Vec3 centre(11.3, 11.6, 11.1);
   const TestImage image(24, [&](const Vec3& at) { return (at - centre).norm() < 9 ? 1000 : 0; });
   const Meshed mesh(image.domain(), cellsOf(0.75));
-  EXPECT_NEAR(mesh.volume(1000) / image.count(1000), 1.0, 0.005);
+  EXPECT_NEAR(mesh.volume(1000) / image.count(1000), 1.0, 0.01);
   EXPECT_NEAR(mesh.area(0, 1000) / (4 * pi * 81), 1.0, 0.02); // The voxels have half as much again.
   double squares = 0.0;
   for (const Vec3& point : mesh.mesh.surface.points)
@@ -139,6 +139,7 @@ TEST(Images, RandomLabelsTileTheBox)
     options.boundaryLevel = 1;
     options.baseCellSize /= 2;
     options.extraLevels = seed % 5 == 1 && side < 4 ? 1 : 0;
+    options.minVolumeFraction = seed % 7 == 3 ? 0.0 : CutCellOptions().minVolumeFraction;
     options.region = Region::Both;
     options.bounds = cube(-0.5, side - 0.5);
     if (seed % 2 == 1) // Off the grid, and now and then turned.

@@ -164,12 +164,13 @@ struct Meshed
   }
 };
 
-/// Inside alone, with cells of 1/8 at the boundary.
+/// Inside alone, with cells of 1/8 at the boundary. Merging is off, since it may move a corner.
 inline CutCellOptions coarse()
 {
   CutCellOptions options;
   options.baseCellSize = 0.5;
   options.extraLevels = 0;
+  options.minVolumeFraction = 0;
   return options;
 }
 

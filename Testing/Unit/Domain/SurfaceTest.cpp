@@ -118,7 +118,7 @@ TEST(Surfaces, PatchesWithDifferentRimsAreZipped)
   {
     const TriangleSoup box = flipped(block(cube(0, 1), 1, 3), chance);
     EXPECT_NEAR(meshed({box}).volume(), 1.0, 1e-9);
-    EXPECT_NEAR(meshed({exploded(box, 1e-6)}).volume(), 1.0, 1e-4);
+    EXPECT_NEAR(meshed({exploded(turned(box), 1e-6)}).volume(), 1.0, 1e-4);
     EXPECT_NEAR(meshed({turned(box)}).volume(), 1.0, 1e-4);
     const Meshed round = meshed({flipped(ball(Vec3::Zero(), 1, 8, 1), chance)});
     EXPECT_NEAR(round.volume() / (4 * pi / 3), 1.0, 0.02);
