@@ -51,7 +51,7 @@ public:
   template <typename... Args>
   [[noreturn]] void fail(fmt::format_string<Args...> format, Args&&... args) const
   {
-    throw InputError("{}, line {}: {}", m_name, m_lineNumber,
+    throw InputError("{}, line {}: {}", m_name, std::max<std::size_t>(m_lineNumber, 1),
                      fmt::format(format, std::forward<Args>(args)...));
   }
   [[noreturn]] void failExpecting(std::string_view what, std::string_view found) const;

@@ -3,6 +3,7 @@
 #include "Text/Encoding.h"
 #include "Text/Words.h"
 
+#include <array>
 #include <cmath>
 
 namespace kerf
@@ -16,7 +17,11 @@ bool isCommentLine(std::string_view line)
 {
   line = trimmed(line);
   line.remove_prefix(line.starts_with('"') ? 1 : 0);
-  return line.find_first_of("#%!") == 0 || line.starts_with("//");
+  constexpr std::array spreadsheetErrors = {"#DIV/0!", "#N/A",  "#NAME?",
+                                            "#NUM!",   "#REF!", "#VALUE!"};
+  return (line.find_first_of("#%!") == 0 || line.starts_with("//")) &&
+         std::ranges::none_of(spreadsheetErrors,
+                              [&](const char* error) { return line.starts_with(error); });
 }
 
 /// Appends the fields of a line, up to its last that is not empty. The delimiter ' ' stands for
@@ -89,9 +94,38 @@ bool startsLikeNumber(std::string_view field)
   return first < 3 && isDigit(field[first]);
 }
 
+/// Whether a line before the data is rather a row with a number that cannot be read.
+bool isBrokenRow(const Fields& fields, std::size_t columns)
+{
+  return (fields.size() > 1 && std::ranges::all_of(fields, startsLikeNumber)) ||
+         (fields.size() == columns && std::ranges::count_if(fields, isNumberField) > 1);
+}
+
+[[noreturn]] void rejectRowless(const Fields& lines, const std::string& name, std::size_t numbers)
+{
+  const auto last =
+    std::find_if(lines.rbegin(), lines.rend(),
+                 [](std::string_view line) { return std::ranges::any_of(line, isDigit); });
+  if (last == lines.rend())
+  {
+    throw InputError("{}: found no row of numbers. The file may be empty or cut short.", name);
+  }
+  throw InputError("{}: found no row with {} plain numbers, without units or separators of "
+                   "thousands. Line {} reads {}.",
+                   name, numbers, lines.rend() - last, excerpt(*last));
+}
+
 std::string_view withoutUnit(std::string_view columnName)
 {
   return trimmed(columnName.substr(0, columnName.find_first_of("([")));
+}
+
+/// Units stand in brackets, or else repeat, which names do not.
+bool givesUnits(Fields fields)
+{
+  std::erase_if(fields, [](std::string_view field) { return withoutUnit(field).empty(); });
+  std::ranges::sort(fields);
+  return fields.empty() || std::ranges::adjacent_find(fields) != fields.end();
 }
 
 } // namespace
@@ -124,7 +158,7 @@ Table::Table(std::string bytes, std::string name, const TableOptions& options)
   }
   if (!delimiter)
   {
-    throw InputError("{}: found no row with {} numbers.", m_name, options.minNumbers);
+    rejectRowless(preamble, m_name, options.minNumbers);
   }
   readPreamble(preamble, *delimiter);
   rejectMixedDecimalMarks();
@@ -153,7 +187,7 @@ void Table::readPreamble(const std::vector<std::string_view>& lines, char delimi
       line = trimmed(line.substr(std::min(line.find_first_not_of("#%!/ \t"), line.size())));
     }
     const Fields fields = fieldsOf(line, delimiter);
-    if (!comment && fields.size() > 1 && std::ranges::all_of(fields, startsLikeNumber))
+    if (!comment && isBrokenRow(fields, fieldCount(0)))
     {
       // Taking it for a title would drop a row in silence.
       throw InputError("{}, line {}: cannot read the numbers in {}.", m_name, index + 1,
@@ -164,10 +198,11 @@ void Table::readPreamble(const std::vector<std::string_view>& lines, char delimi
       m_titles.emplace_back(fields.size() == 1 ? fields.front() : trimmed(line));
     }
     // The header is the last line that names every column, unless it only gives their units.
+    const std::size_t withUnnamed = delimiter == ' ' ? 0 : std::ranges::count(line, delimiter) + 1;
     const bool fits =
-      comment ? fields.size() == fieldCount(0) && m_titles.empty() : fields.size() >= fieldCount(0);
-    if (fits &&
-        (m_header.empty() || !std::ranges::all_of(fields, &std::string_view::empty, withoutUnit)))
+      comment ? fields.size() == fieldCount(0) && m_titles.empty()
+              : fields.size() > 1 && std::max(fields.size(), withUnnamed) >= fieldCount(0);
+    if (fits && (m_header.empty() || !givesUnits(fields)))
     {
       m_header.assign(fields.begin(), fields.end());
     }
