@@ -116,7 +116,7 @@
         <Property name="FirstCellHeight"/>
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/AirfoilDomain.svg"/>
       </Hints>
     </SourceProxy>
     <SourceProxy name="KerfBlockGridGenerator" class="vtkBlockGridGenerator"
@@ -252,7 +252,10 @@
         <Property name="RevolveAngle"/>
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/BlockGridGenerator.svg"/>
+        <Representation view="RenderView" port="0" type="Surface With Edges"/>
+        <Representation view="RenderView" port="1" type="Surface With Edges"/>
+        <View type="None" port="1"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -177,7 +177,10 @@
         <Property name="Region"/>
         <Property name="SurfaceRole"/>
         <Property name="Thresholds"/>
-        <Property name="Bounds"/>
+      </PropertyGroup>
+      <PropertyGroup label="Bounds" panel_widget="KerfBounds">
+        <Property name="Bounds" function="Box"/>
+        <Property name="Input" function="Input"/>
       </PropertyGroup>
       <PropertyGroup label="Cell Sizes">
         <Property name="BaseCellSize"/>
@@ -195,7 +198,7 @@
         <Property name="CellShapes"/>
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/CutCellMesher.svg"/>
         <Representation view="RenderView" port="0" type="Surface With Edges"/>
         <Representation view="RenderView" port="1" type="Surface With Edges"/>
         <View type="None" port="1"/>

@@ -19,7 +19,7 @@
       <OutputPort index="0" name="Mesh"/>
       <OutputPort index="1" name="Report"/>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/MeshReport.svg"/>
         <View type="SpreadSheetView" port="1"/>
       </Hints>
     </SourceProxy>

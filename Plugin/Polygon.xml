@@ -103,7 +103,7 @@
         <Property name="FeatureArray"/>
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/PolygonBoolean.svg"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -32,7 +32,7 @@
         <Documentation>The times on offer; none if the scene does not use t.</Documentation>
       </DoubleVectorProperty>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/FunctionalScene.svg"/>
       </Hints>
     </SourceProxy>
 

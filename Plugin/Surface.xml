@@ -131,7 +131,7 @@
         <Property name="FeatureAngle"/>
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/FunctionalTriangulator.svg"/>
         <Representation type="Surface With Edges"/>
       </Hints>
     </SourceProxy>
@@ -217,7 +217,7 @@
         <Property name="FairingWeights"/>
       </PropertyGroup>
       <Hints>
-        <ShowInMenu category="Kerf"/>
+        <ShowInMenu category="Kerf" icon=":/Kerf/HoleFiller.svg"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>
