@@ -253,8 +253,8 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Kerf" icon=":/Kerf/BlockGridGenerator.svg"/>
-        <Representation view="RenderView" port="0" type="Surface With Edges"/>
-        <Representation view="RenderView" port="1" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" port="0" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" port="1" type="Surface With Edges"/>
         <View type="None" port="1"/>
       </Hints>
     </SourceProxy>

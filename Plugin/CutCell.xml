@@ -180,7 +180,6 @@
       </PropertyGroup>
       <PropertyGroup label="Bounds" panel_widget="KerfBounds">
         <Property name="Bounds" function="Box"/>
-        <Property name="Input" function="Input"/>
       </PropertyGroup>
       <PropertyGroup label="Cell Sizes">
         <Property name="BaseCellSize"/>
@@ -199,8 +198,8 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Kerf" icon=":/Kerf/CutCellMesher.svg"/>
-        <Representation view="RenderView" port="0" type="Surface With Edges"/>
-        <Representation view="RenderView" port="1" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" port="0" type="Surface With Edges"/>
+        <RepresentationType view="RenderView" port="1" type="Surface With Edges"/>
         <View type="None" port="1"/>
       </Hints>
     </SourceProxy>

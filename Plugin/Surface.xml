@@ -132,7 +132,7 @@
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Kerf" icon=":/Kerf/FunctionalTriangulator.svg"/>
-        <Representation type="Surface With Edges"/>
+        <RepresentationType type="Surface With Edges"/>
       </Hints>
     </SourceProxy>
 

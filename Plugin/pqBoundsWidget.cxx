@@ -3,9 +3,11 @@
 #include <pqCoreUtilities.h>
 #include <pqDoubleLineEdit.h>
 #include <vtkCommand.h>
+#include <vtkPVDataInformation.h>
 #include <vtkSMNewWidgetRepresentationProxy.h>
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyGroup.h>
+#include <vtkSMSourceProxy.h>
 #include <vtkSMUncheckedPropertyHelper.h>
 
 #include <QCheckBox>
@@ -13,6 +15,25 @@
 #include <QLabel>
 #include <QPushButton>
 #include <QScopedValueRollback>
+
+namespace
+{
+
+vtkBoundingBox inputBounds(vtkSMProxy* filter)
+{
+  vtkBoundingBox box;
+  const vtkSMPropertyHelper inputs(filter, "Input");
+  for (unsigned k = 0; k < inputs.GetNumberOfElements(); ++k)
+  {
+    if (auto* source = vtkSMSourceProxy::SafeDownCast(inputs.GetAsProxy(k)))
+    {
+      box.AddBounds(source->GetDataInformation(inputs.GetOutputPort(k))->GetBounds());
+    }
+  }
+  return box;
+}
+
+} // namespace
 
 pqBoundsWidget::pqBoundsWidget(vtkSMProxy* proxy, vtkSMPropertyGroup* group, QWidget* parent)
   : pqInteractivePropertyWidget("representations", "BoxWidgetRepresentation", proxy, group, parent)
@@ -48,7 +69,7 @@ pqBoundsWidget::pqBoundsWidget(vtkSMProxy* proxy, vtkSMPropertyGroup* group, QWi
   const auto fitInput = [this]
   {
     std::array<double, 6> bounds = {};
-    if (const vtkBoundingBox input = this->dataBounds(); input.IsValid())
+    if (const vtkBoundingBox input = inputBounds(this->proxy()); input.IsValid())
     {
       input.GetBounds(bounds.data());
     }
@@ -64,6 +85,11 @@ pqBoundsWidget::pqBoundsWidget(vtkSMProxy* proxy, vtkSMPropertyGroup* group, QWi
 
   vtkSMPropertyHelper(this->widgetProxy(), "RotationEnabled").Set(0);
   vtkSMPropertyHelper(this->widgetProxy(), "UseReferenceBounds").Set(0);
+  const std::array<double, 6> unitCube = {0, 1, 0, 1, 0, 1};
+  vtkSMPropertyHelper(this->widgetProxy(), "PlaceFactor").Set(1.0);
+  this->widgetProxy()->UpdateVTKObjects();
+  vtkSMPropertyHelper(this->widgetProxy(), "PlaceWidget").Set(unitCube.data(), 6);
+  this->widgetProxy()->UpdateVTKObjects();
   this->setWidgetVisible(false);
 }
 
@@ -77,7 +103,7 @@ void pqBoundsWidget::placeWidget()
   std::array<double, 6> bounds = {};
   vtkSMUncheckedPropertyHelper(this->Bounds).Get(bounds.data(), 6);
   const vtkBoundingBox box =
-    bounds == std::array<double, 6>{} ? this->dataBounds() : vtkBoundingBox(bounds.data());
+    bounds == std::array<double, 6>{} ? inputBounds(this->proxy()) : vtkBoundingBox(bounds.data());
   if (!box.IsValid())
   {
     return;
