@@ -20,7 +20,7 @@
           wins an overlap.
         </Documentation>
       </InputProperty>
-      <InputProperty name="RefinementRegions" command="AddRefinementRegionConnection"
+      <InputProperty name="RefinementRegions" command="AddInputConnection"
                      clean_command="RemoveAllRefinementRegions" multiple_input="1" port_index="1">
         <ProxyGroupDomain name="groups">
           <Group name="sources"/>
