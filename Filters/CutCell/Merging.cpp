@@ -3,7 +3,6 @@
 #include "Core/Parallel.h"
 
 #include <algorithm>
-#include <ranges>
 
 namespace kerf::cutcell
 {
@@ -144,8 +143,12 @@ private:
                 found[piece / grain].push_back(piece);
               }
             });
-    const auto all = std::views::join(found);
-    return {all.begin(), all.end()};
+    std::vector<Index> all;
+    for (const std::vector<Index>& some : found)
+    {
+      all.insert(all.end(), some.begin(), some.end());
+    }
+    return all;
   }
 
   void fetchAround(std::span<const Index> pieces) const

@@ -89,7 +89,7 @@ Array<Index> linkEdges(const Boundary& boundary)
 void addContour(std::span<Index> ring, Index walk, std::span<const Point> vertices,
                 Contours& contours)
 {
-  std::ranges::rotate(ring, std::ranges::min_element(ring));
+  std::rotate(ring.begin(), std::ranges::min_element(ring), ring.end());
   contours.rings.add(ring);
   contours.walkOfRing.push_back(walk);
   contours.isHole.push_back(turn(vertices[ring.back()], vertices[ring[0]], vertices[ring[1]]) < 0);

@@ -42,9 +42,8 @@ void visitClusters(const Tape& tape, std::span<std::uint32_t> items, double reac
     return;
   }
   const double middle = box.center()[axis];
-  const std::size_t high =
-    std::ranges::partition(items, [&](std::uint32_t item) { return pointOf(item)[axis] < middle; })
-      .size();
+  const auto isLow = [&](std::uint32_t item) { return pointOf(item)[axis] < middle; };
+  const std::size_t high = items.end() - std::partition(items.begin(), items.end(), isLow);
   visitClusters(local, items.first(items.size() - high), reach, pointOf, body);
   visitClusters(local, items.last(high), reach, pointOf, body);
 }

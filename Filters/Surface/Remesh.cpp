@@ -223,7 +223,7 @@ private:
     }
   }
 
-  void insert(Outcome outcome)
+  void insert(Outcome&& outcome)
   {
     auto& [part, places, isUsed] = outcome;
     places.resize(part.sites.size(), noIndex);

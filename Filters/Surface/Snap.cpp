@@ -126,7 +126,10 @@ std::optional<CreasePoint> snapToCrease(TapeAtlas& atlas, const CreasePoint& gue
     const Vec3 inOther = (normal - cosine * otherNormal).normalized();
     probes.sample(position, {inFace, inOther, -inFace, -inOther});
     const auto fit = [&](int at)
-    { return std::min(probes.normals[at].dot(normal), probes.normals[at + 1].dot(otherNormal)); };
+    {
+      return std::min(probes.normals[at].dot(crease.normal),
+                      probes.normals[at + 1].dot(crease.otherNormal));
+    };
     const int at = fit(0) > fit(2) ? 0 : 2;
     if (fit(at) < 0.75 || probes.normals[at].dot(probes.normals[at + 1]) > scale.sharpCosine)
     {
