@@ -71,7 +71,8 @@ class FoamWriter(unittest.TestCase):
                 self.assertAlmostEqual(figure(log, "Total volume = @"), 8)
 
     def test_a_single_voxel(self):
-        voxel = grid_of(np.indices((2, 2, 2)).reshape(3, -1).T[:, ::-1], [(model.VTK_VOXEL, range(8))])
+        corners = np.indices((2, 2, 2)).reshape(3, -1).T[:, ::-1]
+        voxel = grid_of(corners, [(model.VTK_VOXEL, range(8))])
         self.assertIn("Mesh OK", save_case(source_of(voxel), "voxel"))
 
     def test_cells_that_share_two_faces(self):
@@ -158,7 +159,8 @@ class MeshReport(unittest.TestCase):
         random = np.random.default_rng(2)
         grid = grid_of(random.integers(0, 3, (9, 3)), [
             (model.VTK_POLYHEDRON, [random.integers(0, 9, random.integers(3, 5)) for _ in range(5)])
-            for _ in range(300)] + [(model.VTK_TETRA, random.permutation(9)[:4]) for _ in range(99)])
+            for _ in range(300)
+        ] + [(model.VTK_TETRA, random.permutation(9)[:4]) for _ in range(99)])
         for mesh in grid, named_block(6, 1.1):
             verdict, rows = support.load_judge().volume_mesh(mesh), report_of(source_of(mesh))
             doubtful = np.sum(np.abs(verdict["cell_volumes"]) < 1e-12)

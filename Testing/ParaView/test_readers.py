@@ -92,7 +92,8 @@ class PublicData(unittest.TestCase):
         for name, volume in {"bunny_closed.stl": 7.548527e-4, "spot.obj": 0.7182588,
                              "plate_holes.STL": 767362.1,
                              "two_objects_mixed_case_names.stl": 2}.items():
-            verdict = support.load_judge().surface(read(simple.SurfaceReader, DATA / "surfaces" / name))
+            surface = read(simple.SurfaceReader, DATA / "surfaces" / name)
+            verdict = support.load_judge().surface(surface)
             self.assertEqual(verdict["faults"]["open_edges"], 0)
             self.assertAlmostEqual(verdict["volume"] / volume, 1, 6)
 
@@ -114,7 +115,8 @@ class PublicData(unittest.TestCase):
         zmap = points_of(read(simple.HorizonReader, DATA / "geology/topreek_nonrota.zmap"))
         irap = points_of(read(simple.HorizonReader, DATA / "geology/topreek_rota.fgr"))
         self.assertEqual((len(zmap), len(irap)), (209 * 205 - 14338, 451 * 554 - 71003))
-        misses = [irap[np.argmin(np.sum((irap - node)[:, :2] ** 2, 1))] - node for node in zmap[::999]]
+        misses = [irap[np.argmin(np.sum((irap - node)[:, :2] ** 2, 1))] - node
+                  for node in zmap[::999]]
         self.assertLess(np.median(np.abs(misses)[:, 2]), 1)
 
     def test_claudius_is_read_one_horizon_at_a_time(self):
