@@ -122,8 +122,12 @@ void pqBoundsWidget::placeWidget()
 void pqBoundsWidget::followBox()
 {
   const QScopedValueRollback following(this->IsFollowing, true);
-  const vtkSMPropertyHelper position(this->widgetProxy(), "Position");
-  const vtkSMPropertyHelper scale(this->widgetProxy(), "Scale");
+  vtkSMProxy* box = this->widgetProxy();
+  box->UpdatePropertyInformation();
+  box->GetProperty("Position")->Copy(box->GetProperty("PositionInfo"));
+  box->GetProperty("Scale")->Copy(box->GetProperty("ScaleInfo"));
+  const vtkSMPropertyHelper position(box, "Position");
+  const vtkSMPropertyHelper scale(box, "Scale");
   std::array<double, 6> bounds = {};
   for (unsigned axis = 0; axis < 3; ++axis)
   {
