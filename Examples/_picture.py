@@ -25,6 +25,17 @@ def show(source: Any, categories: Optional[str] = None, edges: bool = True) -> A
     return display
 
 
+def cut_away(mesh: Any, side: Sequence[float]) -> Any:
+    """The whole cells of `mesh` that are not beyond its middle in the direction `side`."""
+    mesh.UpdatePipeline()
+    ends = mesh.GetDataInformation().GetBounds()
+    clip = simple.Clip(Input=mesh, Crinkleclip=1)
+    clip.ClipType.Origin = [(low + high) / 2 - 0.001 * (high - low) * toward
+                            for low, high, toward in zip(ends[::2], ends[1::2], side)]
+    clip.ClipType.Normal = side
+    return clip
+
+
 def save(path: str, eye: Sequence[float] = (0, 0, 1), zoom: float = 1.3) -> None:
     """Saves what is shown as seen from the direction `eye`, and then hides it."""
     view = simple.GetActiveViewOrCreate("RenderView")
