@@ -106,7 +106,7 @@ int CapMaker::addNode(const Vec3& at)
 
 int CapMaker::placeInside(const Vec3& at)
 {
-  const Vec3 inside = at.cwiseMax(m_frame.margin).cwiseMin(1.0 - m_frame.margin);
+  const Vec3 inside = m_frame.inside(at);
   for (std::size_t node = 0; node < m_skin.nodes.size(); ++node)
   {
     if ((m_skin.nodes[node].at - inside).cwiseAbs().maxCoeff() <= m_frame.snap)

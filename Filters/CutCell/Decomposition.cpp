@@ -261,7 +261,7 @@ private:
 };
 
 /// Tries in turn: no joins, free joins, and a merge with the neighbour at its largest face.
-void reshape(Cells& cells, Index root, int round, std::vector<Index>& changed)
+void reshape(Cells& cells, Index root, int triesBefore, std::vector<Index>& changed)
 {
   const auto markAround = [&](Index cell)
   {
@@ -269,13 +269,14 @@ void reshape(Cells& cells, Index root, int round, std::vector<Index>& changed)
     changed.push_back(cell);
   };
   markAround(root);
-  const Index partner = round % 3 == 2 ? cells.closestNeighbourOf(root) : root;
+  const Index partner =
+    triesBefore >= 2 && triesBefore != 4 ? cells.closestNeighbourOf(root) : root;
   if (partner != root)
   {
     markAround(partner);
     cells.merge(partner, root);
   }
-  cells.setJoining(root, std::array{Joining::None, Joining::Outer, Joining::Smooth}[round % 3]);
+  cells.setJoining(root, triesBefore % 3 == 1 ? Joining::Outer : Joining::None);
 }
 
 void keepHexahedron(const Drafts& drafts, Drafts::Cell cell, ConeChunk& chunk)
@@ -307,8 +308,9 @@ void simplifyForCones(Cells& cells, const CutCellOptions& options, const Frame& 
                       Drafts& drafts, Progress& progress)
 {
   std::vector<Index> doubtful(cells.pieceCount());
+  Buffer<std::uint8_t> tries(cells.pieceCount(), 0);
   std::iota(doubtful.begin(), doubtful.end(), 0);
-  for (int round = 0; round < 8 && !doubtful.empty(); ++round)
+  for (int round = 0; round < 16 && !doubtful.empty(); ++round)
   {
     Buffer<bool> fails(doubtful.size());
     forEach(doubtful.size(), 64, progress,
@@ -324,9 +326,9 @@ void simplifyForCones(Cells& cells, const CutCellOptions& options, const Frame& 
     for (std::size_t k = 0; k < doubtful.size(); ++k)
     {
       const Index root = doubtful[k];
-      if (fails[k] && cells.isRoot(root))
+      if (fails[k] && cells.isRoot(root) && tries[root] < 6)
       {
-        reshape(cells, root, round, changed);
+        reshape(cells, root, tries[root]++, changed);
       }
     }
     std::erase_if(changed, [&](Index piece) { return !cells.isRoot(piece); });

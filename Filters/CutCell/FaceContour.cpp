@@ -13,16 +13,6 @@ namespace
 /// A kink or a face point this far outside its face is pulled in; one farther out is given up.
 constexpr double faceSlack = 0.2;
 
-double turn(const Vec2& a, const Vec2& b)
-{
-  return a.x() * b.y() - a.y() * b.x();
-}
-
-bool segmentsCross(const Vec2& a, const Vec2& b, const Vec2& c, const Vec2& d)
-{
-  return turn(b - a, c - a) * turn(b - a, d - a) < 0 && turn(d - c, a - c) * turn(d - c, b - c) < 0;
-}
-
 /// Takes the two entries from `first` on out of a cyclic list.
 void closePair(std::vector<int>& open, std::size_t first)
 {
@@ -40,7 +30,7 @@ FaceContourer::FaceContourer(const Domain& domain, const Frame& frame,
 {
 }
 
-const Contours& FaceContourer::contour(const Rim& rim, const Buffer<Vec3>& points)
+Contours& FaceContourer::contour(const Rim& rim, const Buffer<Vec3>& points)
 {
   m_rim = &rim;
   m_axes = {(rim.axis + 1) % 3, (rim.axis + 2) % 3};
@@ -284,7 +274,7 @@ std::optional<FaceContourer::Sounding> FaceContourer::sound(const Vec2& from, co
 /// The node at a point: one that is there already, or a new one strictly inside the face.
 int FaceContourer::placeNode(const Vec2& at)
 {
-  const Vec2 inside = at.cwiseMax(m_frame.margin).cwiseMin(1.0 - m_frame.margin);
+  const Vec2 inside = m_frame.inside(at);
   auto& nodes = m_result.nodes;
   const auto found =
     std::ranges::find_if(nodes, [&](const Contours::Node& node)

@@ -9,6 +9,16 @@
 namespace kerf::cutcell
 {
 
+inline double turn(const Vec2& a, const Vec2& b)
+{
+  return a.x() * b.y() - a.y() * b.x();
+}
+
+inline bool segmentsCross(const Vec2& a, const Vec2& b, const Vec2& c, const Vec2& d)
+{
+  return turn(b - a, c - a) * turn(b - a, d - a) < 0 && turn(d - c, a - c) * turn(d - c, b - c) < 0;
+}
+
 /// The rim of one smallest grid face, counter-clockwise about its axis from the low corner.
 struct Rim
 {
@@ -56,7 +66,7 @@ class FaceContourer
 public:
   FaceContourer(const Domain& domain, const Frame& frame, const CutCellOptions& options);
 
-  const Contours& contour(const Rim& rim, const Buffer<Vec3>& points);
+  Contours& contour(const Rim& rim, const Buffer<Vec3>& points);
 
   /// Where a point of the unit square lies, on the face last contoured.
   [[nodiscard]] Vec3 position(const Vec2& at) const;

@@ -30,8 +30,10 @@ FaceTiling::FaceTiling(std::span<const Index> ring, const Buffer<Vec3>& points)
 
 double FaceTiling::qualityOf(const Vec3& a, const Vec3& b, const Vec3& c) const
 {
-  return (b - a).cross(c - a).dot(m_normal) /
-         ((b - a).squaredNorm() + (c - b).squaredNorm() + (a - c).squaredNorm());
+  const Vec3 doubled =
+    (b - a).cross(c - a) / ((b - a).squaredNorm() + (c - b).squaredNorm() + (a - c).squaredNorm());
+  return doubled.norm() < 1e-13 ? -1.0
+                                : doubled.dot(m_normal); // No area is worse than a wrong side.
 }
 
 /// How well the worst triangle of a fan faces the way the whole does. Above 0 it will do.

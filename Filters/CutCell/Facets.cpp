@@ -1,8 +1,8 @@
 #include "CutCell/Facets.h"
 
 #include "Core/Parallel.h"
-#include "CutCell/FaceContour.h"
 #include "CutCell/InOrder.h"
+#include "CutCell/Reentrants.h"
 
 #include <tbb/enumerable_thread_specific.h>
 
@@ -118,7 +118,12 @@ private:
       else if (!addWholeOrSplitByChord(face, material))
       {
         walkRim(face);
-        addContours(m_contourer.contour(m_rim, m_points));
+        Contours& contours = m_contourer.contour(m_rim, m_points);
+        if (m_options.minVolumeFraction > 0)
+        {
+          splitReflexFacets(contours, m_options);
+        }
+        addContours(contours);
         entry.intricate |= 1U << axis;
       }
       entry.counts[axis] = static_cast<std::uint8_t>(m_chunk->faces.count() - before);

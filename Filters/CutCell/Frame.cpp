@@ -86,6 +86,7 @@ Frame::Frame(const Domain& domain, const CutCellOptions& options)
       step.minCoeff(), reach.maxCoeff());
   }
   margin = std::max(1e-9, 8 * lastBit);
+  leastGap = std::max(margin, options.decompose ? 1e-4 : 0.0);
   snap = std::max(1e-6, 16 * margin);
   // No small whole multiples of these cancel, so no simple plane holds a nudged vertex.
   nudge = margin * step.cwiseProduct(Vec3(0.9061798, 0.5384693, 0.2386192));

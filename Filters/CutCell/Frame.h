@@ -42,6 +42,20 @@ struct Frame
   /// A point that is not on a side of its face or cell keeps this fraction of it away.
   double margin = 0.0;
 
+  double leastGap = 0.0; ///< The margin, or more where cells must be filled with tetrahedra.
+
+  /// The same for a point that was outside, and is wrong anyway. Farther in, it leaves no fin.
+  static constexpr double clearance = 0.02;
+
+  /// Brings a point of the unit square or cube strictly inside.
+  template <typename Point>
+  [[nodiscard]] Point inside(const Point& at) const
+  {
+    const Point gap = ((at.array() - 0.5).abs() > 0.5 + 10 * snap)
+                        .select(Point::Constant(clearance), Point::Constant(leastGap));
+    return at.cwiseMax(gap).cwiseMin(Point::Ones() - gap);
+  }
+
   [[nodiscard]] std::uint32_t sizeAt(int nodeDepth) const { return 1U << (depth - nodeDepth); }
 
   [[nodiscard]] bool holds(const Coord& origin) const

@@ -7,7 +7,7 @@ namespace kerf::cutcell
 namespace
 {
 
-constexpr std::size_t mostMembers = 16;
+constexpr std::size_t mostMembers = 24;
 
 bool holds(const Members& members, Index piece)
 {
@@ -41,10 +41,11 @@ Proposal Mender::propose(int searchesBefore)
 {
   const Index root = m_shapes[0].root;
   const Members own = m_cells.membersOf(root);
-  const double cost = m_flaw + priceOf(m_shapes[0], m_cells.joiningOf(root));
+  const double cost = m_flaw + priceOf(m_shapes[0].volume, root, m_cells.joiningOf(root));
   const Members partners = partnersOf();
-  const int boldness = m_fails ? searchesBefore + (m_isHasty ? 1 : 0) : 0;
-  m_freest = boldness == 0 ? Joining::Smooth : boldness < 3 ? Joining::Outer : Joining::All;
+  const int boldness = m_fails ? searchesBefore + (m_isHasty ? 2 : 0) : 0;
+  m_freest = boldness < 2 ? Joining::Smooth : boldness < 4 ? Joining::Outer : Joining::All;
+  const Vec3 away = awayFromCrease();
   m_best = {};
   m_isSolved = false;
 
@@ -56,8 +57,12 @@ Proposal Mender::propose(int searchesBefore)
     m_shapes[1].measureAll();
     m_before =
       costs.emplace_back(cost + faceFlawsOf(view, m_shapes[1], root) + shapeFlawsOf(m_shapes[1]) +
-                         priceOf(m_shapes[1], m_cells.joiningOf(partners[k])));
+                         priceOf(m_shapes[1].volume, partners[k], m_cells.joiningOf(partners[k])));
     tryMerging(own, m_cells.membersOf(partners[k]));
+  }
+  if (!m_isSolved && !away.isZero())
+  {
+    tryBackingOff(root, away, cost);
   }
   m_before = cost;
   tryAlone(own);
@@ -97,6 +102,84 @@ Members Mender::partnersOf() const
     }
   }
   return partners;
+}
+
+/// Where the examined cell's centre must go to lie behind all its outer faces; 0 if it does.
+Vec3 Mender::awayFromCrease() const
+{
+  const CellShape& shape = m_shapes[0];
+  const CellView view(m_cells);
+  Vec3 away = Vec3::Zero();
+  bool fails = false;
+  for (std::size_t k = 0; k < shape.polygons.size(); ++k)
+  {
+    const CellShape::Polygon& polygon = shape.polygons[k];
+    if (m_mesh.materialOf(polygon.other) != m_mesh.pieces[shape.root].material &&
+        polygon.other != Side::beyondBox())
+    {
+      fails |=
+        m_flaws.ofFace(shape, view.centreOf(shape.root), polygon, shape.measures[k], view) > 0;
+      away -= shape.measures[k].area.normalized();
+    }
+  }
+  return fails ? away.normalized() : Vec3::Zero();
+}
+
+/// A cell that wraps around a crease needs the neighbours behind both its faces at once, and the
+/// one between those; at a corner, three and theirs.
+void Mender::tryBackingOff(Index root, const Vec3& away, double cost)
+{
+  const auto isAlike = [&](Index cell)
+  { return m_mesh.pieces[cell].material == m_mesh.pieces[root].material; };
+  const auto lead = [&](Index cell)
+  { return coarsened(away.dot((m_cells[root].centre - m_cells[cell].centre).normalized())); };
+  Members behind = m_cells.neighboursOf(root);
+  behind.erase(std::remove_if(behind.begin(), behind.end(),
+                              [&](Index cell) { return !isAlike(cell) || lead(cell) > -100; }),
+               behind.end());
+  std::ranges::sort(behind, {}, [&](Index cell) { return std::pair(lead(cell), cell); });
+  behind.resize(std::min<std::size_t>(behind.size(), m_isHasty ? 2 : 3));
+
+  const auto tryAll = [&](const Members& replaced)
+  {
+    Members members;
+    m_before = cost;
+    for (const Index cell : replaced)
+    {
+      members = united(members, m_cells.membersOf(cell));
+      m_before += cell == root ? 0.0 : priceOf(m_cells[cell].volume, cell, m_cells.joiningOf(cell));
+    }
+    consider(replaced, {{members, Joining::Smooth}});
+  };
+  for (const unsigned choice : {3U, 5U, 6U, 7U})
+  {
+    if (choice >> behind.size() != 0)
+    {
+      continue;
+    }
+    Members replaced = {root};
+    Members seen;
+    Members between;
+    for (std::size_t k = 0; k < behind.size(); ++k)
+    {
+      if ((choice >> k & 1U) != 0)
+      {
+        replaced.push_back(behind[k]);
+        for (const Index cell : m_cells.neighboursOf(behind[k]))
+        {
+          const bool isBetween = holds(seen, cell) && cell != root && isAlike(cell) &&
+                                 !holds(behind, cell) && !holds(between, cell) && lead(cell) < -100;
+          (isBetween ? between : seen).push_back(cell);
+        }
+      }
+    }
+    tryAll(replaced);
+    if (!between.empty())
+    {
+      replaced.insert(replaced.end(), between.begin(), between.end());
+      tryAll(replaced);
+    }
+  }
 }
 
 void Mender::tryAlone(const Members& own)
@@ -161,7 +244,7 @@ void Mender::consider(const Members& replaced, TrialCells trials)
   {
     m_shapes[k].build(view, trials[k].members[0]);
     trials[k].cell = {m_shapes[k].measureAll(), m_shapes[k].volume};
-    price += priceOf(m_shapes[k], trials[k].joining);
+    price += priceOf(m_shapes[k].volume, m_shapes[k].root, trials[k].joining);
   }
   double flaws = 0.0;
   const auto gain = [&] { return coarsened(m_before - price - flaws); };
@@ -239,11 +322,11 @@ bool Mender::partsSpike(const TrialCells& trials) const
 }
 
 /// What a cell costs although it has no flaw: size loses resolution, and free joins lose creases.
-double Mender::priceOf(const CellShape& shape, Joining joining) const
+double Mender::priceOf(double volume, Index root, Joining joining) const
 {
-  constexpr std::array prices = {0.0, 0.3, 0.5, 0.8, 0.0};
-  const double excess = std::max(0.0, m_cells.fractionOf(shape.volume, shape.root) - 1.0);
-  return 0.02 * excess * excess + prices[static_cast<int>(joining)];
+  constexpr std::array prices = {0.0, 0.5, 0.7, 0.85, 0.0};
+  const double excess = std::max(0.0, m_cells.fractionOf(volume, root) - 1.0);
+  return 0.015 * excess * std::sqrt(excess) + prices[static_cast<int>(joining)];
 }
 
 /// Of a measured shape's faces, except those toward the cell `skipped`.

@@ -32,6 +32,8 @@ public:
 
 private:
   [[nodiscard]] Members partnersOf() const;
+  [[nodiscard]] Vec3 awayFromCrease() const;
+  void tryBackingOff(Index root, const Vec3& away, double cost);
   void tryAlone(const Members& own);
   void tryMerging(const Members& own, const Members& other);
   void tryMoving(const Members& own, const Members& other);
@@ -44,7 +46,7 @@ private:
   [[nodiscard]] bool hangsTogether(const Members& members) const;
   [[nodiscard]] bool partsSpike(const TrialCells& trials) const;
 
-  [[nodiscard]] double priceOf(const CellShape& shape, Joining joining) const;
+  [[nodiscard]] double priceOf(double volume, Index root, Joining joining) const;
   [[nodiscard]] double faceFlawsOf(const CellView& view, const CellShape& shape,
                                    Index skipped) const;
   [[nodiscard]] double shapeFlawsOf(const CellShape& shape) const;

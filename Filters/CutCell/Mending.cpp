@@ -49,7 +49,7 @@ public:
   std::vector<Index> run(std::vector<Index> flawed, Progress& progress)
   {
     std::vector<Index> changed;
-    for (int round = 0; round < (isHasty() ? 3 : 12) && !flawed.empty(); ++round)
+    for (int round = 0; round < (isHasty() ? 3 : 16) && !flawed.empty(); ++round)
     {
       // At first, changes side by side are made at once. They seldom spoil each other.
       const bool keepsApart = ++m_roundsDone > 1 && !isHasty();

@@ -2,7 +2,7 @@
 
 #include "CutCell/ChordCut.h"
 #include "CutCell/InOrder.h"
-#include "CutCell/LeafSplit.h"
+#include "CutCell/Reentrants.h"
 
 #include <tbb/enumerable_thread_specific.h>
 
@@ -258,7 +258,11 @@ private:
     gatherFacePoints();
     Skin skin = skinOf(m_box, m_facets, m_surfacePoints, mesh);
     const std::size_t ownNodes = skin.nodes.size();
-    const LeafSplit split = splitLeaf(skin, frame, options, m_sounder);
+    LeafSplit split = splitLeaf(skin, frame, options, m_sounder);
+    if (options.minVolumeFraction > 0)
+    {
+      splitReentrantParts(skin, split, options);
+    }
 
     boost::container::small_vector<Side, 8> sides;
     Index kept = 0;

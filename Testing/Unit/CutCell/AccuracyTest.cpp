@@ -72,6 +72,13 @@ TEST(CutCell, TurnedCubeKeepsItsCornersAndVolume)
   }
 }
 
+TEST(CutCell, MergingKeepsReentrantEdges)
+{
+  const auto mesh = meshOf("material a = box(-0.3,-0.3,-0.3, 0.6,0.6,0.6)", inUnitBox(3));
+  EXPECT_THAT(solverFailuresOf(mesh.cells), IsEmpty());
+  EXPECT_NEAR(volumeOf(mesh, 0), 8 - 0.729, 1e-8);
+}
+
 TEST(CutCell, CubesThatShareAnEdgeOrAVertexHaveTwiceTheVolume)
 {
   for (const char* second : {"box(0,0,-0.5, 0.5,0.5,0)", "box(0,0,0, 0.5,0.5,0.5)"})
@@ -81,9 +88,9 @@ TEST(CutCell, CubesThatShareAnEdgeOrAVertexHaveTwiceTheVolume)
       const auto mesh =
         meshOf(fmt::format("material a = rotate(union(box(-0.5,-0.5,-0.5, 0,0,0), {}), 3,1,2, {})",
                            second, degrees),
-               inUnitBox(3));
-      expectTiles(mesh, cube(-1, 1));
-      EXPECT_NEAR(volumeOf(mesh, 1) / 0.25, 1.0, 1e-3) << second << degrees;
+               {});
+      EXPECT_THAT(faultsOf(mesh.cells), IsEmpty());
+      EXPECT_NEAR(volumeOf(mesh, 1) / 0.25, 1.0, 1e-4) << second << degrees;
     }
   }
 }

@@ -1,5 +1,4 @@
 #include "Meshing.h"
-#include "RandomScenes.h"
 
 #include <barrier>
 #include <map>
@@ -70,7 +69,10 @@ std::vector<CutCellMesh> meshOnRanks(const Domain& domain, const CutCellOptions&
 
 TEST(CutCell, RanksMakeTheCellsThatOneDoes)
 {
-  const SceneDomain domain(parseScene(RandomScene(58, false).text(), 0));
+  const SceneDomain domain(
+    parseScene("material a = sphere(0.2,0.1,0, 0.6)\n"
+               "material b = rotate(box(-0.6,-0.4,-0.3, 0.3,0.4,0.3), 1,2,3, 30)",
+               0));
   const CutCellMesh whole = meshOf(domain, inUnitBox(3));
   const std::multiset<double> volumes(whole.volume.begin(), whole.volume.end());
   for (const int ranks : {2, 3})

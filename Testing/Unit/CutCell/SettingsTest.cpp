@@ -22,13 +22,14 @@ int deepestLevelOf(const CutCellMesh& mesh, int material)
 TEST(CutCell, RegionsAddUpToTheBox)
 {
   CutCellOptions options = inUnitBox(2);
+  options.minVolumeFraction = 0; // Each region merges its cells in its own way.
   options.region = Region::Inside;
   const auto inside = meshOf(twoBalls, options);
   options.region = Region::Outside;
   const auto outside = meshOf(twoBalls, options);
   EXPECT_EQ(deepestLevelOf(inside, 0), -1);
   EXPECT_EQ(deepestLevelOf(outside, 1), -1);
-  EXPECT_NEAR(volumeOf(inside, 1) + volumeOf(inside, 2) + volumeOf(outside, 0), 8.0, 2e-3);
+  EXPECT_NEAR(volumeOf(inside, 1) + volumeOf(inside, 2) + volumeOf(outside, 0), 8.0, 1e-12);
 }
 
 TEST(CutCell, StretchedCellsFillUnevenBoundsExactly)
