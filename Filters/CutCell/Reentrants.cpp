@@ -121,6 +121,15 @@ public:
       return;
     }
     const SolidFace wall = faceOf(cut, nullptr);
+    for (std::size_t k = 0; k < cut.size(); ++k)
+    {
+      const Vec3 doubled =
+        (at(cut[k]) - wall.mean).cross(at(cut[(k + 1) % cut.size()]) - wall.mean);
+      if (doubled.dot(wall.normal) <= 0.3 * doubled.norm()) // It is too twisted to be a face.
+      {
+        return;
+      }
+    }
     halves[0].add(wall.moments);
     halves[1].add(wall.moments, -1.0);
     const auto isBehind = [](const Moments& half, const SolidFace& face, double sign)

@@ -1,0 +1,46 @@
+"""Sets up, runs and reads the OpenFOAM cases of the examples."""
+import os
+import pathlib
+import shutil
+import subprocess
+from typing import Any, Mapping
+
+from paraview import simple
+
+SCHEMES = """
+ddtSchemes { default steadyState; }
+gradSchemes { default leastSquares; }
+divSchemes { default Gauss linear; div(phi,U) bounded Gauss linearUpwind grad(U); }
+laplacianSchemes { default Gauss linear corrected; }
+snGradSchemes { default corrected; }
+interpolationSchemes { default linear; }
+"""
+
+
+def control(steps: int, more: str = "") -> str:
+    return (f"startFrom startTime; startTime 0; stopAt endTime; endTime {steps}; deltaT 1;\n"
+            f"writeControl timeStep; writeInterval {steps}; writeFormat binary;\n{more}")
+
+
+def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
+    """Saves the mesh in a new case, with these dictionaries and fields."""
+    shutil.rmtree(case, ignore_errors=True)
+    simple.SaveData(f"{case}/case.foam", mesh)
+    for name, text in {"system/fvSchemes": SCHEMES, **files}.items():
+        path = pathlib.Path(case, name)
+        kind = {"U": "volVectorField", "p": "volScalarField", "T": "volScalarField"}.get(path.name, "dictionary")
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(f"FoamFile {{ version 2.0; format ascii; class {kind}; object {path.name}; }}\n{text}\n")
+
+
+def run(case: str, *command: str) -> str:
+    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
+    return subprocess.run(command, cwd=case, env=environment, check=True, text=True, stdout=subprocess.PIPE).stdout
+
+
+def read_last(case: str, region: str = "internalMesh") -> Any:
+    """The case's last fields, as a source of one grid."""
+    reader = simple.OpenFOAMReader(FileName=f"{case}/case.foam", MeshRegions=[region], Decomposepolyhedra=0)
+    merged = simple.MergeBlocks(Input=reader)
+    merged.UpdatePipeline(max(reader.GetProperty("TimestepValues")))
+    return merged
