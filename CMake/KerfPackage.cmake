@@ -24,9 +24,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "paraview-dev, openfoam")
-# A plugin fits one minor version of ParaView alone.
-math(EXPR next "${ParaView_VERSION_MINOR} + 1")
-string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS python3-paraview
-  "paraview (>= ${ParaView_VERSION_MAJOR}.${ParaView_VERSION_MINOR})"
-  "paraview (<< ${ParaView_VERSION_MAJOR}.${next}~)")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS python3-paraview)
 include(CPack)

@@ -128,6 +128,10 @@ void emitScene(const std::string& text, const std::string& name, vtkInformation*
   const bool timed = output->Has(ScenePipeline::UPDATE_TIME_STEP()) != 0;
   const double time = timed ? output->Get(ScenePipeline::UPDATE_TIME_STEP()) : 0.0;
   const Scene scene = parseScene(text, time, name);
+  if (scene.materialNames.empty())
+  {
+    progress.warn(fmt::format("{} is empty: it has no line that starts with \"material\".", name));
+  }
   vtkPolyData* data = vtkPolyData::GetData(output);
   if (output->Get(ScenePipeline::UPDATE_PIECE_NUMBER()) == 0)
   {

@@ -31,7 +31,7 @@ def compare_readers() -> None:
 
 
 def compare_checks() -> None:
-    mesh = simple.UnstructuredCellTypes(CellType="Hexahedron", BlockDimensions=(100, 100, 100))
+    mesh = simple.UnstructuredCellTypes(CellType="Hex", BlocksDimensions=(100, 100, 100))
     mesh.UpdatePipeline()
     report = seconds(simple.MeshReport(Input=mesh).UpdatePipeline)
     write = seconds(lambda: simple.SaveData("block/case.foam", mesh))
