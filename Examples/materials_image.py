@@ -5,7 +5,7 @@ from paraview import simple
 import _picture
 
 SIDE = 32
-z, y, x = np.mgrid[-1:1:SIDE * 1j, -1:1:SIDE * 1j, -1:1:SIDE * 1j]
+z, y, x = np.indices((SIDE, SIDE, SIDE)) * (2 / (SIDE - 1)) - 1
 radius = np.sqrt(x**2 + y**2 + z**2) * (1 + 0.07 * np.sin(5 * np.arctan2(z, x)))
 labels = np.zeros(x.shape, np.uint8)
 labels[radius < 0.9] = 3
