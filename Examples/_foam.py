@@ -28,19 +28,23 @@ def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
     simple.SaveData(f"{case}/case.foam", mesh)
     for name, text in {"system/fvSchemes": SCHEMES, **files}.items():
         path = pathlib.Path(case, name)
-        kind = {"U": "volVectorField", "p": "volScalarField", "T": "volScalarField"}.get(path.name, "dictionary")
+        kind = {"U": "volVectorField", "p": "volScalarField",
+                "T": "volScalarField"}.get(path.name, "dictionary")
         path.parent.mkdir(exist_ok=True)
-        path.write_text(f"FoamFile {{ version 2.0; format ascii; class {kind}; object {path.name}; }}\n{text}\n")
+        path.write_text(f"FoamFile {{ version 2.0; format ascii; class {kind}; "
+                        f"object {path.name}; }}\n{text}\n")
 
 
 def run(case: str, *command: str) -> str:
     environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
-    return subprocess.run(command, cwd=case, env=environment, check=True, text=True, stdout=subprocess.PIPE).stdout
+    return subprocess.run(command, cwd=case, env=environment, check=True, text=True,
+                          stdout=subprocess.PIPE).stdout
 
 
 def read_last(case: str, region: str = "internalMesh") -> Any:
     """The case's last fields, as a source of one grid."""
-    reader = simple.OpenFOAMReader(FileName=f"{case}/case.foam", MeshRegions=[region], Decomposepolyhedra=0)
+    reader = simple.OpenFOAMReader(FileName=f"{case}/case.foam", MeshRegions=[region],
+                                   Decomposepolyhedra=0)
     merged = simple.MergeBlocks(Input=reader)
     merged.UpdatePipeline(max(reader.GetProperty("TimestepValues")))
     return merged

@@ -17,7 +17,8 @@ material cold = -sphere(0,0,0, 1)
 """
 FILES = {
     "system/controlDict": _foam.control(3),
-    "system/fvSolution": """solvers { T { solver PCG; preconditioner DIC; tolerance 1e-10; relTol 0.01; } }
+    "system/fvSolution":
+        """solvers { T { solver PCG; preconditioner DIC; tolerance 1e-10; relTol 0.01; } }
         SIMPLE { nNonOrthogonalCorrectors 4; }""",
     "constant/transportProperties": "DT 1;",
     "0/T": """dimensions [0 0 0 1 0 0 0]; internalField uniform 0;
@@ -36,7 +37,8 @@ def solve(size: float) -> float:
     report = simple.MeshReport(Input=_foam.read_last("shell"))
     report.UpdatePipeline(3)
     cells = report.GetClientSideObject().GetOutputDataObject(0).GetCellData()
-    temperature, volume, centre = (vtk_to_numpy(cells.GetArray(name)) for name in ("T", "Volume", "C"))
+    temperature, volume, centre = (vtk_to_numpy(cells.GetArray(name))
+                                   for name in ("T", "Volume", "C"))
     error = temperature - (1 / np.linalg.norm(centre, axis=1) - 1)
     norm = float(np.sqrt(np.average(error ** 2, weights=volume)))
     print(f"base cell {size}: {len(volume)} cells, L2 error {norm:.3e}")
