@@ -31,8 +31,9 @@ def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
         kind = {"U": "volVectorField", "p": "volScalarField",
                 "T": "volScalarField"}.get(path.name, "dictionary")
         path.parent.mkdir(exist_ok=True)
-        path.write_text(f"FoamFile {{ version 2.0; format ascii; class {kind}; "
-                        f"object {path.name}; }}\n{text}\n")
+        path.write_text(
+            f"FoamFile {{ version 2.0; format ascii; class {kind}; object {path.name}; }}\n{text}\n"
+        )
 
 
 def run(case: str, *command: str) -> str:

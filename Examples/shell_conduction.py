@@ -17,8 +17,8 @@ material cold = -sphere(0,0,0, 1)
 """
 FILES = {
     "system/controlDict": _foam.control(3),
-    "system/fvSolution":
-        """solvers { T { solver PCG; preconditioner DIC; tolerance 1e-10; relTol 0.01; } }
+    "system/fvSolution": """
+        solvers { T { solver PCG; preconditioner DIC; tolerance 1e-10; relTol 0.01; } }
         SIMPLE { nNonOrthogonalCorrectors 4; }""",
     "constant/transportProperties": "DT 1;",
     "0/T": """dimensions [0 0 0 1 0 0 0]; internalField uniform 0;

@@ -11,8 +11,8 @@ from _picture import save, show
 
 REYNOLDS = 20
 STEPS = 150
-FORCES = ("functions { drag { type forces; libs (forces); patches (ball); "
-          "rho rhoInf; rhoInf 1; CofR (0 0 0); log on; } }")
+FORCES = """functions { drag { type forces; libs (forces); patches (ball); log on;
+                               rho rhoInf; rhoInf 1; CofR (0 0 0); } }"""
 FILES = {
     "system/controlDict": _foam.control(STEPS, FORCES),
     "system/fvSolution": """
@@ -32,9 +32,9 @@ FILES = {
 level = int(sys.argv[1]) if sys.argv[1:] else 4
 wake = simple.Box(XLength=4, YLength=2, ZLength=2, Center=(1, 0, 0))
 mesh = simple.CutCellMesher(
-    Input=[simple.FunctionalScene(Text="material ball = sphere(0,0,0, 0.5)")],
-    Region="Outside", Bounds=(-8, 14, 0, 8, 0, 8), BaseCellSize=1,
-    BoundaryLevel=level, RefinementRegions=[wake], RefinementLevel=level - 1)
+    Input=[simple.FunctionalScene(Text="material ball = sphere(0,0,0, 0.5)")], Region="Outside",
+    Bounds=(-8, 14, 0, 8, 0, 8), BaseCellSize=1, BoundaryLevel=level, RefinementRegions=[wake],
+    RefinementLevel=level - 1)
 _foam.write_case("sphere", mesh, FILES)
 log = _foam.run("sphere", "simpleFoam")
 

@@ -375,23 +375,4 @@ bool CellShape::isCrushed() const
   return false;
 }
 
-bool CellShape::isManifold() const
-{
-  boost::container::small_vector<std::uint64_t, 128> edges;
-  for (const Polygon& polygon : polygons)
-  {
-    Index tail = cornersOf(polygon).back();
-    for (const Index head : cornersOf(polygon))
-    {
-      if (tail < head)
-      {
-        edges.push_back(std::uint64_t{tail} << 32U | head);
-      }
-      tail = head;
-    }
-  }
-  std::sort(edges.begin(), edges.end());
-  return std::adjacent_find(edges.begin(), edges.end()) == edges.end();
-}
-
 } // namespace kerf::cutcell

@@ -45,9 +45,6 @@ public:
   /// Whether joins have left it hardly any volume, or two faces on the same points.
   [[nodiscard]] bool isCrushed() const;
 
-  /// Whether each edge has just two faces. ParaView can slice no other.
-  [[nodiscard]] bool isManifold() const;
-
   Index root = 0;
   Vec3 origin = Vec3::Zero();
   double volume = 0.0;

@@ -15,7 +15,7 @@ enum class Joining : std::uint8_t
   Slivers, ///< Also a narrow face of a boundary or an interface, across a crease.
   Outer,   ///< Any such faces.
   All,     ///< Even faces toward the same material.
-  None,    ///< Not at all, whatever the other cell would allow: joins had left this one no volume.
+  None,    ///< Not at all, whatever the other cell would allow.
 };
 
 /// The pieces of one cell. The first is its root, which names it; the others are in order.

@@ -4,6 +4,7 @@
 #include "Core/PolyhedralMesh.h"
 #include "CutCell/Flaws.h"
 #include "CutCell/InOrder.h"
+#include "CutCell/Slicing.h"
 
 #include <tbb/enumerable_thread_specific.h>
 
@@ -65,8 +66,10 @@ public:
       {
         chunk.crushed.push_back(root);
       }
-      if (m_least > 0 && (m_shape.isCut || !m_shape.isPlain || m_cells.isMerged(root)) &&
-          isFlawed(root, chunk))
+      if (m_least > 0 &&
+          (m_shape.isCut || !m_shape.isPlain || m_shape.polygons.size() != piece.useCount ||
+           m_cells.isMerged(root)) &&
+          isFlawed(root, cell, chunk))
       {
         chunk.flawed.push_back(root);
       }
@@ -171,12 +174,16 @@ private:
     }
   }
 
-  bool isFlawed(Index root, Findings& findings)
+  bool isFlawed(Index root, const Drafts::Cell& cell, Findings& findings)
   {
+    // Unless it has as few points as if three faces met at each.
+    const bool mayShareCorners =
+      cell.pointCount + 4U != 2 * m_shape.polygons.size() || m_cells.isMerged(root);
     bool flawed = m_cells.fractionOf(m_shape.volume, root) < m_least;
     if (m_shape.isPlain && m_shape.polygons.size() <= 12)
     {
-      return flawed || m_flaws.findsAny(m_shape, m_view);
+      return flawed || m_flaws.findsAny(m_shape, m_view) ||
+             (mayShareCorners && !canBeSliced(m_shape, m_mesh.points));
     }
     const Vec3 centre = m_shape.measureAll();
     findings.centres.emplace_back(root, centre);
@@ -186,7 +193,7 @@ private:
       flawed =
         m_flaws.ofFace(m_shape, centre, m_shape.polygons[k], m_shape.measures[k], m_view) > 0;
     }
-    return flawed || (!m_shape.isPlain && m_cells.isMerged(root) && !m_shape.isManifold());
+    return flawed || !canBeSliced(m_shape, m_mesh.points);
   }
 
   const Cells& m_cells;

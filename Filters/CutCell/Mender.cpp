@@ -1,5 +1,7 @@
 #include "CutCell/Mender.h"
 
+#include "CutCell/Slicing.h"
+
 #include <algorithm>
 
 namespace kerf::cutcell
@@ -8,6 +10,11 @@ namespace
 {
 
 constexpr std::size_t mostMembers = 24;
+
+Joining freedomOf(Joining joining)
+{
+  return joining == Joining::None ? Joining::Smooth : joining;
+}
 
 bool holds(const Members& members, Index piece)
 {
@@ -49,6 +56,12 @@ Proposal Mender::propose(int searchesBefore)
   m_best = {};
   m_isSolved = false;
 
+  if (!m_fails && m_cells.joiningOf(root) == Joining::Smooth &&
+      !canBeSliced(m_shapes[0], m_mesh.points))
+  {
+    m_before = cost;
+    consider({root}, {{own, Joining::None}});
+  }
   const CellView view(m_cells);
   boost::container::small_vector<double, 16> costs;
   for (std::size_t k = 0; k < partners.size() && !m_isSolved; ++k)
@@ -66,7 +79,7 @@ Proposal Mender::propose(int searchesBefore)
   }
   m_before = cost;
   tryAlone(own);
-  for (std::size_t k = 0; k < partners.size() && !m_isSolved && m_fails && !m_isHasty; ++k)
+  for (std::size_t k = 0; k < partners.size() && !m_isSolved && m_flaw > 0.4 && !m_isHasty; ++k)
   {
     m_before = costs[k];
     tryMoving(own, m_cells.membersOf(partners[k]));
@@ -195,7 +208,7 @@ void Mender::tryAlone(const Members& own)
   }
   for (const Joining joining : {Joining::Smooth, Joining::Slivers, Joining::Outer, Joining::All})
   {
-    if (joining != present && joining <= std::max(present, m_freest) &&
+    if (joining != present && joining <= std::max(freedomOf(present), m_freest) &&
         (!m_isHasty || joining == Joining::Outer))
     {
       consider({own[0]}, {{own, joining}});
@@ -205,7 +218,8 @@ void Mender::tryAlone(const Members& own)
 
 void Mender::tryMerging(const Members& own, const Members& other)
 {
-  const Joining present = std::max(m_cells.joiningOf(own[0]), m_cells.joiningOf(other[0]));
+  const Joining present =
+    std::max(freedomOf(m_cells.joiningOf(own[0])), freedomOf(m_cells.joiningOf(other[0])));
   for (const Joining joining : {Joining::Smooth, Joining::Outer, Joining::All})
   {
     if (joining <= std::max(present, m_freest) && (!m_isHasty || joining == Joining::Smooth))
@@ -324,7 +338,7 @@ bool Mender::partsSpike(const TrialCells& trials) const
 /// What a cell costs although it has no flaw: size loses resolution, and free joins lose creases.
 double Mender::priceOf(double volume, Index root, Joining joining) const
 {
-  constexpr std::array prices = {0.0, 0.5, 0.7, 0.85, 0.0};
+  constexpr std::array prices = {0.0, 0.5, 0.7, 0.85, 0.02};
   const double excess = std::max(0.0, m_cells.fractionOf(volume, root) - 1.0);
   return 0.015 * excess * std::sqrt(excess) + prices[static_cast<int>(joining)];
 }
@@ -349,7 +363,7 @@ double Mender::shapeFlawsOf(const CellShape& shape) const
   const double fraction = m_cells.fractionOf(shape.volume, shape.root);
   return (fraction < m_least ? 1.6 - 0.8 * fraction / m_least : 0.0) +
          (shape.isCrushed() ? 1000.0 : 0.0) + m_flaws.ofProportions(shape) +
-         (shape.isPlain || shape.isManifold() ? 0.0 : 1.0);
+         (canBeSliced(shape, m_mesh.points) ? 0.0 : 0.45);
 }
 
 } // namespace kerf::cutcell

@@ -1,0 +1,143 @@
+"""CutCellMesher as a user sees it, against OpenFOAM's tools and ParaView's own filters."""
+import os
+import shutil
+import subprocess
+import unittest
+
+import numpy as np
+from paraview import simple
+from vtkmodules import vtkCommonDataModel as model
+from vtkmodules.util.numpy_support import vtk_to_numpy
+
+import parts
+import support
+from foam_tools import figure, patch_sizes, report_rows, run_foam, without_mpi
+from support import cell_array, field_strings, output_of
+
+THREE = """material ball = sphere(0.31,0.1,0, 0.6)
+material block = rotate(box(-0.7,-0.45,-0.35, 0.3,0.45,0.35), 1,2,3, 20)
+material rod = cylinder(-0.2,0,-1, -0.1,0.1,1, 0.22)"""
+
+
+def models():
+    return parts.cgal_models("bunny00", "fandisk")
+
+
+def check_mesh(mesh, case):
+    shutil.rmtree(case, ignore_errors=True)
+    simple.SaveData(f"{case}/case.foam", mesh)
+    return run_foam("checkMesh", case)
+
+
+def area_of(source):
+    return cell_array(output_of(simple.CellSize(Input=simple.Triangulate(Input=source))),
+                      "Area").sum()
+
+
+class Parts(unittest.TestCase):
+
+    def assert_solver_ready(self, log):
+        self.assertIn("Mesh OK", log)
+        self.assertLessEqual(figure(log, "non-orthogonality Max: @"), 70)
+
+    def test_volumes_are_right_and_checkmesh_agrees(self):
+        for name, tolerance in (("bunny00", 1e-3), ("fandisk", 2e-4)):
+            part, volume = parts.turned(models()[name])
+            mesh = simple.CutCellMesher(Input=[part], BoundaryLevel=3, ExtraLevels=0)
+            self.assertAlmostEqual(
+                cell_array(output_of(mesh), "Volume").sum() / volume, 1, delta=tolerance)
+            self.assert_solver_ready(check_mesh(mesh, name))
+
+    def test_flange_keeps_its_patches_through_openfoam(self):
+        part = simple.SurfaceReader(
+            FileName=parts.packaged("openfoam-examples", "geometry/flange.stl.gz"))
+        with support.messages():
+            mesh = simple.CutCellMesher(Input=[part])
+            log = check_mesh(mesh, "flange")
+        self.assert_solver_ready(log)
+        names = field_strings(output_of(mesh, 1), "PatchNames")
+        counts = np.bincount(cell_array(output_of(mesh, 1), "Patch"))
+        self.assertEqual(patch_sizes(log), dict(zip(names, counts)))
+        self.assertEqual(len(counts), 4)
+        reader = simple.OpenFOAMReader(FileName="flange/case.foam", Decomposepolyhedra=0)
+        self.assertEqual(output_of(reader).GetNumberOfCells(), output_of(mesh).GetNumberOfCells())
+        self.assertEqual(sum(name.startswith("patch/") for name in reader.MeshRegions.Available), 4)
+
+    def test_three_materials_split_into_regions(self):
+        mesh = simple.CutCellMesher(Input=[simple.FunctionalScene(Text=THREE)])
+        self.assert_solver_ready(check_mesh(mesh, "three"))
+        run_foam("splitMeshRegions", "three", "-cellZones", "-overwrite")
+        self.assertLessEqual({"ball", "block", "rod"}, set(os.listdir("three/constant")))
+
+    @support.needs_shared
+    def test_the_judge_finds_no_fault(self):
+        judge = support.load_judge()
+        part, _ = parts.turned(models()["fandisk"], seed=5)
+        report = judge.volume_mesh(
+            output_of(
+                simple.CutCellMesher(Input=[part], BoundaryLevel=1, Region="Both",
+                                     Bounds=(-1, 1) * 3)))
+        self.assertEqual(judge.faults(report), {})
+        self.assertAlmostEqual(report["volume"], 8, delta=1e-10)
+        self.assertAlmostEqual(report["boundary_area"], 24, delta=1e-10)
+
+
+class InParaView(unittest.TestCase):
+
+    def test_cell_size_measures_a_decomposed_mesh(self):
+        mesh = simple.CutCellMesher(Input=[simple.SurfaceReader(FileName=models()["fandisk"])])
+        volume = cell_array(output_of(mesh), "Volume").sum()
+        mesh.CellShapes = "Decomposed"
+        self.assertEqual(set(vtk_to_numpy(output_of(mesh).GetCellTypesArray())),
+                         {model.VTK_TETRA, model.VTK_PYRAMID, model.VTK_HEXAHEDRON})
+        sizes = cell_array(output_of(simple.CellSize(Input=mesh, VolumeArrayName="Size")), "Size")
+        self.assertGreater(sizes.min(), 0)
+        self.assertAlmostEqual(sizes.sum() / volume, 1, delta=1e-4)
+        rows = report_rows(output_of(simple.MeshReport(Input=mesh), 1))
+        self.assertEqual(
+            {name
+             for (section, name), count in rows.items() if section == "Faults" and count}, set())
+        self.assertAlmostEqual(rows["Mesh", "boundary area"], area_of(simple.OutputPort(mesh, 1)))
+
+    def test_slice_and_clip_are_quiet_and_leave_no_gap(self):
+        mesh = simple.CutCellMesher(Input=[simple.FunctionalScene()], Region="Both",
+                                    Bounds=(-1.1, 1.1, -0.8, 0.8, -0.8, 0.8), BoundaryLevel=1)
+        output_of(mesh)
+        with support.messages() as text:
+            cut = simple.Slice(Input=mesh)
+            cut.SliceType.Origin, cut.SliceType.Normal = (0, 0.013, 0), (0.1, 1, 0.2)
+            area = area_of(cut)
+            self.assertGreater(output_of(simple.Clip(Input=mesh)).GetNumberOfCells(), 0)
+        self.assertEqual(text(), "")
+        self.assertAlmostEqual(area / (2.2 * 1.6 * np.linalg.norm((0.1, 1, 0.2))), 1, delta=1e-3)
+
+    def test_an_error_is_one_message_and_an_empty_output(self):
+        ball = simple.FunctionalScene(Text="material ball = sphere(0,0,0, 1)")
+        for settings, word in (({"BoundaryLevel": 12}, "MaxCells"), ({"PatchLevels": ["bal", "3"]},
+                                                                     "ball")):
+            mesh = simple.CutCellMesher(Input=[ball], **settings)
+            with support.messages() as text:
+                self.assertEqual(output_of(mesh).GetNumberOfCells(), 0)
+            self.assertEqual(text().count("ERROR"), 1, text())
+            self.assertIn(word, text())
+
+    def test_four_ranks_write_the_case_that_one_does(self):
+        output = subprocess.run([
+            "mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "4", "pvbatch",
+            str(support.ROOT / "Testing/ParaView/mesher_on_ranks.py")
+        ], env=without_mpi(), stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+                                timeout=200).stdout
+        self.assertEqual(output.count("ERR|"), 1, output)
+        self.assertIn("after the error: 0", output)
+        log = run_foam("checkMesh", "ranks")
+        self.assertIn("Mesh OK", log)
+        ball = simple.Sphere(ThetaResolution=40, PhiResolution=40)
+        whole = simple.CutCellMesher(
+            Input=[ball, simple.Box(XLength=1.3, YLength=0.4, ZLength=0.4)], Region="Both")
+        cells = output_of(whole).GetNumberOfCells()
+        self.assertEqual(figure(log, "cells: +@"), cells)
+        self.assertIn(f"global ids: (0.0, {cells - 1}.0)", output)
+        self.assertEqual(patch_sizes(log), patch_sizes(check_mesh(whole, "whole")))
+
+
+support.main()
