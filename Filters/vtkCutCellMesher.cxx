@@ -74,11 +74,6 @@ void vtkCutCellMesher::ClearThresholds()
   this->Modified();
 }
 
-void vtkCutCellMesher::AddRefinementRegionConnection(vtkAlgorithmOutput* region)
-{
-  this->AddInputConnection(1, region);
-}
-
 void vtkCutCellMesher::RemoveAllRefinementRegions()
 {
   this->RemoveAllInputConnections(1);

@@ -49,8 +49,7 @@ public:
   void AddPatchLevel(const char* name, int level);
   void ClearPatchLevels();
 
-  /// Cells that touch one of the regions reach RefinementLevel.
-  void AddRefinementRegionConnection(vtkAlgorithmOutput* region);
+  /// Cells that touch one of the regions at input port 1 reach RefinementLevel.
   void RemoveAllRefinementRegions();
   vtkSetMacro(RefinementLevel, int);
   vtkGetMacro(RefinementLevel, int);

@@ -10,14 +10,14 @@ namespace
 
 using Starts = boost::container::small_vector<std::size_t, 8>;
 
-/// The corners that VTK may draw a face's diagonals from: for a quad its lowest point, and
+/// The corners that VTK may draw a face's diagonals from: for a quad any, and
 /// otherwise the one whose fan has the narrowest range of angles. Rounding decides a tie.
 Starts fanStartsOf(std::span<const Index> ring, const Buffer<Vec3>& points)
 {
   const std::size_t n = ring.size();
   if (n <= 4)
   {
-    return {static_cast<std::size_t>(std::ranges::min_element(ring) - ring.begin())};
+    return {0, 1};
   }
   boost::container::small_vector<Vec3, 100> ways(n * n, Vec3::Zero());
   for (std::size_t from = 0; from < n; ++from)
@@ -49,7 +49,7 @@ Starts fanStartsOf(std::span<const Index> ring, const Buffer<Vec3>& points)
   Starts starts;
   for (std::size_t a = 0; a < n; ++a)
   {
-    if (ranges[a] < narrowest + 1e-6)
+    if (ranges[a] < narrowest + 1e-4)
     {
       starts.push_back(a);
     }
