@@ -87,7 +87,7 @@ std::optional<Vec2> FaceContourer::wedgeTip(const Tangent& a, const Tangent& b)
   const double ahead = turn(b.at - a.at, b.ahead()) / sine;
   const double behind = turn(a.ahead(), b.at - a.at) / sine;
   const Vec2 tip = a.at + ahead * a.ahead();
-  if (std::min(ahead, behind) < -1e-5 || overshootOf(tip) > faceSlack)
+  if (std::min(ahead, behind) < -1e-3 || overshootOf(tip) > faceSlack)
   {
     return {};
   }

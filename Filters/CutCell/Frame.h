@@ -51,7 +51,7 @@ struct Frame
   template <typename Point>
   [[nodiscard]] Point inside(const Point& at) const
   {
-    const Point gap = ((at.array() - 0.5).abs() > 0.5 + 10 * snap)
+    const Point gap = ((at.array() - 0.5).abs() > 0.501)
                         .select(Point::Constant(clearance), Point::Constant(leastGap));
     return at.cwiseMax(gap).cwiseMin(Point::Ones() - gap);
   }

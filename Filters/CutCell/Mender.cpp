@@ -56,7 +56,7 @@ Proposal Mender::propose(int searchesBefore)
   m_best = {};
   m_isSolved = false;
 
-  if (!m_fails && m_cells.joiningOf(root) == Joining::Smooth &&
+  if (!m_fails && m_cells.joiningOf(root) != Joining::None &&
       !canBeSliced(m_shapes[0], m_mesh.points))
   {
     m_before = cost;
@@ -363,7 +363,7 @@ double Mender::shapeFlawsOf(const CellShape& shape) const
   const double fraction = m_cells.fractionOf(shape.volume, shape.root);
   return (fraction < m_least ? 1.6 - 0.8 * fraction / m_least : 0.0) +
          (shape.isCrushed() ? 1000.0 : 0.0) + m_flaws.ofProportions(shape) +
-         (canBeSliced(shape, m_mesh.points) ? 0.0 : 0.45);
+         (canBeSliced(shape, m_mesh.points) ? 0.0 : 0.75);
 }
 
 } // namespace kerf::cutcell
