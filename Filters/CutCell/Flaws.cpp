@@ -16,7 +16,7 @@ double flawOf(double value, double goal, double limit)
   {
     return std::max(0.0, 0.2 * excess);
   }
-  return excess < 1e6 ? 2.0 - 10.0 / (9.0 + excess) : 2.0;
+  return excess < 1e6 ? 2.5 - 10.0 / (9.0 + excess) : 2.5;
 }
 
 // checkMesh allows 70 degrees and a skewness of 4. The centres here are close to its own, not
@@ -88,7 +88,7 @@ double Flaws::ofProportions(const CellShape& shape) const
                       shadows.maxCoeff() > limitAspect * shadows.minCoeff() ||
                       std::pow(shadows.sum() / m_areaScale.prod() / (6 * limitAspect), 3) >
                         std::pow(volume * m_scale.prod(), 2);
-  return isFlat ? 1.0 : 0.0;
+  return isFlat ? 1.5 : 0.0;
 }
 
 bool Flaws::findsAny(const CellShape& shape, const CellView& view) const

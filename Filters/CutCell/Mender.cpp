@@ -361,9 +361,9 @@ double Mender::faceFlawsOf(const CellView& view, const CellShape& shape, Index s
 double Mender::shapeFlawsOf(const CellShape& shape) const
 {
   const double fraction = m_cells.fractionOf(shape.volume, shape.root);
-  return (fraction < m_least ? 1.6 - 0.8 * fraction / m_least : 0.0) +
+  return (fraction < m_least ? 2.1 - 0.8 * fraction / m_least : 0.0) +
          (shape.isCrushed() ? 1000.0 : 0.0) + m_flaws.ofProportions(shape) +
-         (canBeSliced(shape, m_mesh.points) ? 0.0 : 0.75);
+         (canBeSliced(shape, m_mesh.points) ? 0.0 : 0.45);
 }
 
 } // namespace kerf::cutcell

@@ -102,7 +102,7 @@ public:
   }
 
   /// Does nothing unless both halves come out better than the whole.
-  void cutAtDeepestCrease(int region)
+  void cutAtDeepestCrease(int region, bool needsFan)
   {
     const std::optional<Eigen::Hyperplane<double, 3>> plane = bisectorOfDeepestCrease();
     if (!plane)
@@ -121,14 +121,10 @@ public:
       return;
     }
     const SolidFace wall = faceOf(cut, nullptr);
-    for (std::size_t k = 0; k < cut.size(); ++k)
+    const bool isTwisted = !isFan(wall);
+    if (isTwisted && needsFan)
     {
-      const Vec3 doubled =
-        (at(cut[k]) - wall.mean).cross(at(cut[(k + 1) % cut.size()]) - wall.mean);
-      if (doubled.dot(wall.normal) <= 0.3 * doubled.norm()) // It is too twisted to be a face.
-      {
-        return;
-      }
+      return;
     }
     halves[0].add(wall.moments);
     halves[1].add(wall.moments, -1.0);
@@ -137,7 +133,8 @@ public:
     if (std::min(halves[0].volume(), halves[1].volume()) > 1e-3 && isBehind(halves[0], wall, 1) &&
         isBehind(halves[1], wall, -1))
     {
-      commit(region, halves, cut);
+      commit(region, halves);
+      addWall(wall, region, !isTwisted && bendsInASide(cut));
     }
   }
 
@@ -230,7 +227,7 @@ private:
     return ring.size() == count && commonSides == 0 ? ring : Ring();
   }
 
-  void commit(int region, const std::array<Moments, 2>& halves, const Ring& cut)
+  void commit(int region, const std::array<Moments, 2>& halves)
   {
     const auto second = static_cast<int>(m_skin.materials.size());
     const Material material = m_skin.materials[region];
@@ -244,7 +241,51 @@ private:
     m_split.partOfRegion.push_back(static_cast<int>(m_split.parts.size()));
     m_split.parts.push_back({material, halves[1]});
     m_split.patchOfRegion.push_back(patch);
-    m_split.caps.polygons.push_back({cut, {region, second}, patch});
+  }
+
+  /// Adds the face between a region and the last one: whole, or as triangles about its middle.
+  void addWall(const SolidFace& wall, int region, bool asFan)
+  {
+    const std::array regions = {region, static_cast<int>(m_skin.materials.size()) - 1};
+    const Ring& ring = wall.nodes;
+    const auto middle = static_cast<int>(m_skin.nodes.size());
+    m_skin.nodes.push_back({0, wall.mean, 0, false});
+    for (std::size_t k = 0; k < (asFan ? ring.size() : 1); ++k)
+    {
+      m_split.caps.polygons.push_back(
+        {asFan ? Ring{ring[k], ring[(k + 1) % ring.size()], middle} : ring, regions,
+         m_split.patchOfRegion[region]});
+    }
+  }
+
+  /// Whether all the triangles about its middle face its way.
+  [[nodiscard]] bool isFan(const SolidFace& face) const
+  {
+    int tail = face.nodes.back();
+    return std::ranges::all_of(
+      face.nodes,
+      [&](int head)
+      {
+        const Vec3 doubled =
+          (at(std::exchange(tail, head)) - face.mean).cross(at(head) - face.mean);
+        return doubled.dot(face.normal) > 0.3 * doubled.norm();
+      });
+  }
+
+  /// Then a diagonal of the ring would lie in a facet, and ParaView could not slice the cell.
+  [[nodiscard]] bool bendsInASide(const Ring& ring) const
+  {
+    for (std::size_t k = 0; k < ring.size(); ++k)
+    {
+      const Skin::Node& a = m_skin.nodes[ring[k]];
+      const Skin::Node& b = m_skin.nodes[ring[(k + 1) % ring.size()]];
+      const Skin::Node& c = m_skin.nodes[ring[(k + 2) % ring.size()]];
+      if ((a.sides & b.sides & c.sides) != 0 && (b.at - a.at).cross(c.at - a.at).norm() > 1e-3)
+      {
+        return true;
+      }
+    }
+    return false;
   }
 
   Skin& m_skin;
@@ -286,7 +327,7 @@ void splitReentrantParts(Skin& skin, LeafSplit& split, const CutCellOptions& opt
       if (options.keeps(skin.materials[region]) &&
           std::ranges::count(split.partOfRegion, split.partOfRegion[region]) == 1)
       {
-        RegionSolid(skin, split, region).cutAtDeepestCrease(region);
+        RegionSolid(skin, split, region).cutAtDeepestCrease(region, options.decompose);
       }
     }
   }

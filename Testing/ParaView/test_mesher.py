@@ -99,17 +99,17 @@ class InParaView(unittest.TestCase):
              for (section, name), count in rows.items() if section == "Faults" and count}, set())
         self.assertAlmostEqual(rows["Mesh", "boundary area"], area_of(simple.OutputPort(mesh, 1)))
 
-    def test_slice_and_clip_are_quiet_and_leave_no_gap(self):
-        mesh = simple.CutCellMesher(Input=[simple.FunctionalScene()], Region="Both",
-                                    Bounds=(-1.1, 1.1, -0.8, 0.8, -0.8, 0.8), BoundaryLevel=1)
-        output_of(mesh)
+    def test_slice_and_clip_of_a_default_mesh_are_quiet_and_leave_no_gap(self):
+        mesh = simple.CutCellMesher(Input=[simple.FunctionalScene()], Region="Both")
+        size = np.diff(output_of(mesh).GetBounds())[::2]
         with support.messages() as text:
             cut = simple.Slice(Input=mesh)
             cut.SliceType.Origin, cut.SliceType.Normal = (0, 0.013, 0), (0.1, 1, 0.2)
             area = area_of(cut)
             self.assertGreater(output_of(simple.Clip(Input=mesh)).GetNumberOfCells(), 0)
         self.assertEqual(text(), "")
-        self.assertAlmostEqual(area / (2.2 * 1.6 * np.linalg.norm((0.1, 1, 0.2))), 1, delta=1e-3)
+        whole = size[0] * size[2] * np.linalg.norm((0.1, 1, 0.2))
+        self.assertAlmostEqual(area / whole, 1, delta=1e-4)
 
     def test_an_error_is_one_message_and_an_empty_output(self):
         ball = simple.FunctionalScene(Text="material ball = sphere(0,0,0, 1)")
