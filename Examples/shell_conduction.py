@@ -53,4 +53,4 @@ if len(sizes) > 1:
 half = simple.Clip(Input=_foam.read_last("shell"), Crinkleclip=1, Invert=0)
 half.ClipType.Origin, half.ClipType.Normal = (0, 0.01, 0), (0, 1, 0)
 simple.ColorBy(show(half), ("CELLS", "T"))
-save("shell_conduction.png", eye=(0.4, -1, 0.3), zoom=1.5)
+save("shell_conduction.png", eye=(0.4, -1, 0.3), zoom=1.35)
