@@ -62,7 +62,9 @@ private:
 /// Whether two closed boxes meet. Unlike Eigen's test it has no branch to mispredict.
 inline bool overlap(const Box& a, const Box& b)
 {
-  return (a.min().cwiseMax(b.min()) - a.max().cwiseMin(b.max())).maxCoeff() <= 0;
+  const auto gap = [&](int k)
+  { return std::max(a.min()[k], b.min()[k]) - std::min(a.max()[k], b.max()[k]); };
+  return std::max({gap(0), gap(1), gap(2)}) <= 0;
 }
 
 } // namespace kerf
