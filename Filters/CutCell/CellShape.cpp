@@ -86,7 +86,10 @@ void CellShape::joinToward(std::size_t first, const CellView& view)
   const Side other = polygons[first].other;
   Joining most = std::max(view.joiningOf(root),
                           other.isPiece() ? view.joiningOf(other.index()) : Joining::Smooth);
-  if (most == Joining::None)
+  const auto isSibling = [&](const Polygon& later) { return later.other == other; };
+  // A lone polygon keeps its place, or the order would depend on this rank's numbers.
+  if (most == Joining::None ||
+      std::none_of(polygons.begin() + first + 1, polygons.end(), isSibling))
   {
     return;
   }

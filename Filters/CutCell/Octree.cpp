@@ -24,6 +24,26 @@ Octree::Octree(const Frame& frame, const Filter& filter, Progress& progress)
   splitToBase({{0, 0, 0}, 0}, filter, progress);
 }
 
+Octree::Octree(const Octree& whole, const Filter& filter)
+  : m_frame(whole.m_frame)
+  , m_splitsByDepth(m_frame.depth + 1)
+{
+  splitLike(whole, 0, {{0, 0, 0}, 0}, filter);
+}
+
+void Octree::splitLike(const Octree& whole, Index node, const Cube& cube, const Filter& filter)
+{
+  if (!whole.isSplit(node) || !filter(cube))
+  {
+    return;
+  }
+  split(cube);
+  for (unsigned which = 0; which < 8; ++which)
+  {
+    splitLike(whole, whole.child(node, which), m_frame.childOf(cube, which), filter);
+  }
+}
+
 void Octree::splitToBase(const Cube& cube, const Filter& filter, Progress& progress)
 {
   if (cube.depth >= m_frame.baseDepth || !m_frame.holds(cube.origin) || !filter(cube))

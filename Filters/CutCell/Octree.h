@@ -18,6 +18,9 @@ public:
   /// A tree whose leaves are the base cells, except in the cubes that fail `filter`.
   Octree(const Frame& frame, const Filter& filter, Progress& progress);
 
+  /// A copy of a tree that leaves whole the cubes that fail `filter`.
+  Octree(const Octree& whole, const Filter& filter);
+
   /// Splits a cube, and first whatever holds it.
   void split(const Cube& cube);
 
@@ -30,6 +33,7 @@ public:
 
 private:
   void splitToBase(const Cube& cube, const Filter& filter, Progress& progress);
+  void splitLike(const Octree& whole, Index node, const Cube& cube, const Filter& filter);
   void splitAround(const Cube& cube, unsigned directions);
 
   const Frame& m_frame;

@@ -30,6 +30,8 @@ public:
     return m_starts.empty() ? 0 : searchOwner(origin);
   }
 
+  [[nodiscard]] bool isShared() const { return !m_starts.empty(); }
+
   /// Whether a cube is within `halo` times its own size of this rank's run.
   [[nodiscard]] bool isNear(const Cube& cube, const Frame& frame, int halo) const;
 

@@ -132,8 +132,13 @@ void Refinement::shareOut(Team& team, Progress& progress)
 
 Octree Refinement::build(int halo, std::int64_t& unresolved, Progress& progress)
 {
+  // Balance passes a fine split on to ever larger neighbours, so whether a large leaf is split
+  // depends on the geometry as far as a few base cells away.
   const Sizer::Filter isNear = [&](const Cube& cube)
-  { return m_partition.isNear(cube, m_frame, halo); };
+  {
+    const int level = std::max(0, cube.depth - m_frame.baseDepth);
+    return m_partition.isNear(cube, m_frame, std::max(halo, std::min(halo / 2, 512) << level));
+  };
   Octree tree(m_frame, isNear, progress);
   unresolved = 0;
   const auto grant = [&](const Wishes& wishes)
@@ -152,7 +157,13 @@ Octree Refinement::build(int halo, std::int64_t& unresolved, Progress& progress)
   grant(m_top);
   std::ranges::for_each(walkBelow(0, 1, isNear, progress), grant);
   tree.balance(progress);
-  return tree;
+  if (!m_partition.isShared())
+  {
+    return tree;
+  }
+  Octree part(tree, [&](const Cube& cube) { return m_partition.isNear(cube, m_frame, halo); });
+  part.balance(progress);
+  return part;
 }
 
 } // namespace kerf::cutcell

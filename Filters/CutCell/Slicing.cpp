@@ -88,11 +88,17 @@ std::uint64_t facesAtRisk(const CellShape& shape, const Buffer<Vec3>& points)
     const auto ring = shape.cornersOf(shape.polygons[a]);
     marks[a].reset();
     std::ranges::for_each(ring, [&](Index point) { marks[a][markOf(point)] = true; });
+    const std::size_t collisions = ring.size() - marks[a].count();
     for (std::size_t b = 0; b < a; ++b)
     {
-      const bool sharesMuch = (marks[a] & marks[b]).count() >= 3;
+      // Marks that collide must not change the answer, since each rank has its own numbers.
+      const bool sharesMuch = (marks[a] & marks[b]).count() + collisions >= 3;
+      const auto other = shape.cornersOf(shape.polygons[b]);
       const auto isShared = [&](std::size_t k)
-      { return marks[b][markOf(ring[k < ring.size() ? k : k - ring.size()])]; };
+      {
+        const Index point = ring[k < ring.size() ? k : k - ring.size()];
+        return marks[b][markOf(point)] && std::ranges::find(other, point) != other.end();
+      };
       for (std::size_t k = 0; sharesMuch && k < ring.size(); ++k)
       {
         if (isShared(k) && isShared(k + 1) && isShared(k + ring.size() - 1) &&

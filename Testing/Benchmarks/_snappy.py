@@ -30,8 +30,14 @@ meshQualityControls {
 """
 
 
+def without_mpi() -> dict[str, str]:
+    """The environment, but for what would make a child take itself for one of our ranks."""
+    return {name: value for name, value in os.environ.items()
+            if not name.startswith(("OMPI_", "PMIX_"))}
+
+
 def foam(case: pathlib.Path, *command: str) -> str:
-    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
+    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **without_mpi()}
     return subprocess.run(command, cwd=case, env=environment, check=True, text=True,
                           stdout=subprocess.PIPE).stdout
 

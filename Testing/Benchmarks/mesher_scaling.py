@@ -1,7 +1,6 @@
 """How CutCellMesher scales with threads, levels and ranks, and how soon it aborts.
 Each case runs in a process of its own, which this script starts with the case as arguments."""
 import json
-import os
 import pathlib
 import re
 import subprocess
@@ -13,6 +12,7 @@ import numpy as np
 from paraview import servermanager, simple
 
 from _mesher import cgal_file, cold_runs, loaded, seconds_of
+from _snappy import without_mpi
 
 
 def megabytes(name: str) -> float:
@@ -42,11 +42,7 @@ def measure(bunny: Any, level: int, runs: int) -> dict[str, float]:
 
 
 def in_process(*command: str) -> str:
-    environment = {
-        name: value
-        for name, value in os.environ.items() if not name.startswith(("OMPI_", "PMIX_"))
-    }
-    return subprocess.run(command, env=environment, check=True, text=True,
+    return subprocess.run(command, env=without_mpi(), check=True, text=True,
                           stdout=subprocess.PIPE).stdout
 
 
@@ -62,7 +58,7 @@ def share_out(bunny: Any) -> None:
     seconds = time.perf_counter() - start
     ranks = servermanager.ActiveConnection.GetNumberOfDataPartitions()
     cells = [mesh.GetRankDataInformation(rank).GetNumberOfCells() for rank in range(ranks)]
-    print(f"{ranks} ranks: {sum(cells)} cells in {seconds:.2f} s,",
+    print(f"{ranks} ranks: {sum(cells)} cells with ghosts in {seconds:.2f} s,",
           f"the most on one is {max(cells) / np.mean(cells):.2f} of its share")
 
 
