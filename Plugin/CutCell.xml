@@ -169,7 +169,7 @@
       <IdTypeVectorProperty name="MaxCells" command="SetMaxCells" number_of_elements="1"
                             default_values="30000000" panel_visibility="advanced">
         <Documentation>
-          A mesh of more cells is refused at once. A million cells take about half a gigabyte.
+          A mesh of more cells is refused at once. A million cells take about 0.7 GB.
         </Documentation>
       </IdTypeVectorProperty>
 

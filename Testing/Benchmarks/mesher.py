@@ -55,7 +55,7 @@ def beside_snappy() -> None:
 def other_inputs() -> None:
     scene = loaded(simple.FunctionalScene(Text=THREE_SOLIDS))
     row("three solids, seven materials", *cold_runs([scene], 3, BoundaryLevel=3,
-                                                    BaseCellSize=0.085))
+                                                    BaseCellSize=0.078))
     image = loaded(simple.Wavelet(WholeExtent=(-64, 63) * 3))
     row("image, 128^3, three thresholds",
         *cold_runs([image], 3, Thresholds=[100, 160, 220], ExtraLevels=0))
