@@ -14,7 +14,6 @@
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkPoints.h>
-#include <vtkStreamingDemandDrivenPipeline.h>
 #include <vtkStructuredGrid.h>
 #include <vtkUnsignedCharArray.h>
 
@@ -88,11 +87,8 @@ vtkTypeBool vtkBlockGridWriter::ProcessRequest(vtkInformation* request,
                                                vtkInformationVector** inputs,
                                                vtkInformationVector* outputs)
 {
-  using Pipeline = vtkStreamingDemandDrivenPipeline;
-  if (request->Has(Pipeline::REQUEST_UPDATE_EXTENT()))
+  if (kerf::requestOwnPiece(request, inputs[0]))
   {
-    inputs[0]->GetInformationObject(0)->Set(Pipeline::UPDATE_PIECE_NUMBER(), kerf::thisRank());
-    inputs[0]->GetInformationObject(0)->Set(Pipeline::UPDATE_NUMBER_OF_PIECES(), kerf::rankCount());
     return 1;
   }
   return this->Superclass::ProcessRequest(request, inputs, outputs);
