@@ -1,6 +1,7 @@
 #include "Meshing.h"
 #include "RandomScenes.h"
 
+#include <tbb/global_control.h>
 #include <tbb/task_arena.h>
 
 #include <cstdlib>
@@ -44,6 +45,7 @@ TEST(CutCell, RandomPilesTileTheirBox)
 
 TEST(CutCell, OneThreadGivesTheBytesThatFourDo)
 {
+  const tbb::global_control evenOnFewerCores(tbb::global_control::max_allowed_parallelism, 4);
   std::array<CutCellMesh, 2> meshes;
   for (const int threads : {1, 4})
   {
