@@ -6,8 +6,8 @@ option(KERF_BUILD_TESTS "Build the tests" ON)
 option(KERF_BUILD_BENCHMARKS "Build the benchmarks, which need the peers" OFF)
 option(KERF_BUILD_FUZZERS "Build the fuzz targets, as Testing/Fuzz/run does" OFF)
 option(KERF_WARNINGS_AS_ERRORS "Fail on compiler warnings in Kerf's own source" ON)
-set(KERF_FOLDERS "Filters;Readers;Writers" CACHE STRING
-  "The libraries to build. Filters alone needs no GDAL; the plugin and the tests need all")
+set(KERF_FOLDERS "Algorithms;Readers;Writers" CACHE STRING
+  "The libraries to build. Algorithms alone needs no GDAL; the plugin and the tests need all")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

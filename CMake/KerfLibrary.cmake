@@ -20,12 +20,13 @@ function(kerf_compile_options target)
 endfunction()
 
 # kerf_add_library(<name> <dependency>...)
-# Makes the .cpp files of the current folder the static library kerf_<name>, which has no VTK in it.
-# The plugin links every such library.
+# Makes the .cpp files in and below the current folder the static library kerf_<name>, which has no
+# VTK in it. The plugin links every such library.
 function(kerf_add_library name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   add_library(kerf_${name} STATIC ${sources})
-  target_include_directories(kerf_${name} PUBLIC "${PROJECT_SOURCE_DIR}/Filters" "${PROJECT_SOURCE_DIR}")
+  target_include_directories(kerf_${name} PUBLIC
+    "${PROJECT_SOURCE_DIR}/Algorithms" "${PROJECT_SOURCE_DIR}")
   target_link_libraries(kerf_${name} PUBLIC ${ARGN})
   set_target_properties(kerf_${name} PROPERTIES
     CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON UNITY_BUILD_BATCH_SIZE 0)

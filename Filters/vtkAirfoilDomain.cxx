@@ -1,10 +1,10 @@
 #include "vtkAirfoilDomain.h"
 
-#include "BlockGrid/Airfoil.h"
+#include "BlockGrid/Airfoil/Airfoil.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkGridBoundary.h"
 #include "Core/Error.h"
-#include "Guard.h"
-#include "Ranks.h"
-#include "VtkGridBoundary.h"
 
 #include <vtkObjectFactory.h>
 

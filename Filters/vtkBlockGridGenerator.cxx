@@ -1,9 +1,9 @@
 #include "vtkBlockGridGenerator.h"
 
-#include "Guard.h"
-#include "Ranks.h"
-#include "VtkBlockGrid.h"
-#include "VtkGridBoundary.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkBlockGrid.h"
+#include "Bridge/VtkGridBoundary.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>

@@ -1,10 +1,10 @@
 #include "vtkCutCellMesher.h"
 
+#include "Bridge/Guard.h"
+#include "Bridge/MesherInput.h"
+#include "Bridge/MesherOutput.h"
+#include "Bridge/RankTeam.h"
 #include "CutCell/CutCellMesher.h"
-#include "Guard.h"
-#include "MesherInput.h"
-#include "MesherOutput.h"
-#include "RankTeam.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>

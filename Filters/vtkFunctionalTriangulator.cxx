@@ -1,11 +1,11 @@
 #include "vtkFunctionalTriangulator.h"
 
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/SceneData.h"
+#include "Bridge/VtkArrays.h"
+#include "Bridge/VtkTriangles.h"
 #include "Core/Error.h"
-#include "Guard.h"
-#include "Ranks.h"
-#include "SceneData.h"
-#include "VtkArrays.h"
-#include "VtkTriangles.h"
 
 #include <vtkFieldData.h>
 #include <vtkObjectFactory.h>

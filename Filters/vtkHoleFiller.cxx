@@ -1,11 +1,11 @@
 #include "vtkHoleFiller.h"
 
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkArrays.h"
+#include "Bridge/VtkTriangles.h"
 #include "Core/Error.h"
-#include "Guard.h"
-#include "Ranks.h"
 #include "Surface/Holes.h"
-#include "VtkArrays.h"
-#include "VtkTriangles.h"
 
 #include <vtkCellData.h>
 #include <vtkObjectFactory.h>

@@ -1,14 +1,14 @@
 #include "vtkMeshReport.h"
 
+#include "Bridge/Guard.h"
+#include "Bridge/Materials.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkArrays.h"
+#include "Bridge/VtkPolyhedra.h"
 #include "Core/Error.h"
-#include "Guard.h"
-#include "Materials.h"
 #include "Quality/CompensatedSum.h"
 #include "Quality/SolverChecks.h"
 #include "Quality/Validation.h"
-#include "Ranks.h"
-#include "VtkArrays.h"
-#include "VtkPolyhedra.h"
 
 #include <vtkCellData.h>
 #include <vtkInformation.h>

@@ -1,11 +1,11 @@
 #include "vtkPolygonBoolean.h"
 
-#include "Guard.h"
+#include "Bridge/Guard.h"
+#include "Bridge/PolygonAttributes.h"
+#include "Bridge/PolygonInput.h"
+#include "Bridge/PolygonOutput.h"
+#include "Bridge/Ranks.h"
 #include "Polygon/Boolean.h"
-#include "PolygonAttributes.h"
-#include "PolygonInput.h"
-#include "PolygonOutput.h"
-#include "Ranks.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>

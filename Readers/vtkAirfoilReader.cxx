@@ -1,11 +1,11 @@
 #include "vtkAirfoilReader.h"
 
-#include "Guard.h"
-#include "Ranks.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkArrays.h"
+#include "Bridge/VtkGridBoundary.h"
 #include "Readers/GridFiles/AirfoilFile.h"
 #include "Text/Files.h"
-#include "VtkArrays.h"
-#include "VtkGridBoundary.h"
 
 #include <vtkFieldData.h>
 #include <vtkInformation.h>

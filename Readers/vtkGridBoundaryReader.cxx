@@ -1,10 +1,10 @@
 #include "vtkGridBoundaryReader.h"
 
-#include "Guard.h"
-#include "Ranks.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkGridBoundary.h"
 #include "Readers/GridFiles/BoundaryFile.h"
 #include "Text/Files.h"
-#include "VtkGridBoundary.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>

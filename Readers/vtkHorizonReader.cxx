@@ -1,9 +1,9 @@
 #include "vtkHorizonReader.h"
 
-#include "Guard.h"
-#include "Ranks.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkSoup.h"
 #include "Readers/Horizon/Horizon.h"
-#include "VtkSoup.h"
 
 #include <vtkObjectFactory.h>
 

@@ -1,9 +1,9 @@
 #include "vtkLabelImageReader.h"
 
-#include "Guard.h"
-#include "Ranks.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkArrays.h"
 #include "Readers/Image/Image.h"
-#include "VtkArrays.h"
 
 #include <vtkImageData.h>
 #include <vtkInformation.h>

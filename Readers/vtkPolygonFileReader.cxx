@@ -1,9 +1,9 @@
 #include "vtkPolygonFileReader.h"
 
-#include "Guard.h"
-#include "PolygonAttributes.h"
-#include "PolygonOutput.h"
-#include "Ranks.h"
+#include "Bridge/Guard.h"
+#include "Bridge/PolygonAttributes.h"
+#include "Bridge/PolygonOutput.h"
+#include "Bridge/Ranks.h"
 #include "Readers/Gis/PolygonFile.h"
 
 #include <vtkInformation.h>

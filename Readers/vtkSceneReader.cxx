@@ -1,7 +1,7 @@
 #include "vtkSceneReader.h"
 
-#include "Guard.h"
-#include "SceneData.h"
+#include "Bridge/Guard.h"
+#include "Bridge/SceneData.h"
 #include "Text/Encoding.h"
 
 #include <vtkInformationVector.h>

@@ -1,9 +1,9 @@
 #include "vtkSurfaceFileReader.h"
 
-#include "Guard.h"
-#include "Ranks.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkSoup.h"
 #include "Readers/Formats/Surface.h"
-#include "VtkSoup.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>

@@ -1,10 +1,10 @@
 #include "NamedMesh.h"
 
+#include "Bridge/Materials.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkArrays.h"
+#include "Bridge/VtkPolyhedra.h"
 #include "Core/Error.h"
-#include "Materials.h"
-#include "Ranks.h"
-#include "VtkArrays.h"
-#include "VtkPolyhedra.h"
 
 #include <vtkCellData.h>
 #include <vtkTable.h>

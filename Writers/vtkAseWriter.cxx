@@ -1,10 +1,10 @@
 #include "vtkAseWriter.h"
 
+#include "Bridge/Guard.h"
+#include "Bridge/Materials.h"
+#include "Bridge/Ranks.h"
+#include "Bridge/VtkTriangles.h"
 #include "Core/Error.h"
-#include "Guard.h"
-#include "Materials.h"
-#include "Ranks.h"
-#include "VtkTriangles.h"
 #include "Writers/Ase/Ase.h"
 
 #include <vtkErrorCode.h>

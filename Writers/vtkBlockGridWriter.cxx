@@ -1,8 +1,8 @@
 #include "vtkBlockGridWriter.h"
 
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
 #include "Core/Error.h"
-#include "Guard.h"
-#include "Ranks.h"
 #include "StructuredCgns.h"
 #include "Writers/Plot3d/Plot3d.h"
 

@@ -1,8 +1,8 @@
 #include "vtkFoamCaseWriter.h"
 
-#include "Guard.h"
+#include "Bridge/Guard.h"
+#include "Bridge/Ranks.h"
 #include "NamedMesh.h"
-#include "Ranks.h"
 #include "Writers/Foam/FoamCase.h"
 
 #include <vtkErrorCode.h>

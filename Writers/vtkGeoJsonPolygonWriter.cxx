@@ -1,9 +1,9 @@
 #include "vtkGeoJsonPolygonWriter.h"
 
-#include "Guard.h"
+#include "Bridge/Guard.h"
+#include "Bridge/PolygonAttributes.h"
+#include "Bridge/Ranks.h"
 #include "Polygon/Boolean.h"
-#include "PolygonAttributes.h"
-#include "Ranks.h"
 #include "Writers/GeoJson/GeoJson.h"
 
 #include <vtkErrorCode.h>

@@ -1,6 +1,6 @@
-# One VTK module holds the adapters, readers and writers. vtk*.h is public and wrapped;
-# the .cpp files beside them are their private helpers.
-set(folders Filters Readers Writers)
+# One VTK module holds the filters, readers and writers. vtk*.h is public and wrapped; the .cpp
+# files in Bridge and beside them are their private helpers.
+set(folders Bridge Filters Readers Writers)
 list(TRANSFORM folders PREPEND "${PROJECT_SOURCE_DIR}/")
 foreach(folder IN LISTS folders)
   file(GLOB found CONFIGURE_DEPENDS "${folder}/vtk*.h")

@@ -1,4 +1,4 @@
-#include "BlockGrid/Airfoil.h"
+#include "BlockGrid/Airfoil/Airfoil.h"
 #include "BlockGrid/Welding.h"
 #include "Fuzz.h"
 #include "Readers/GridFiles/AirfoilFile.h"

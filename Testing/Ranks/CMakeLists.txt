@@ -3,7 +3,7 @@ find_package(MPI REQUIRED COMPONENTS C)
 
 # The plugin hides these helpers, so the test compiles them again.
 add_executable(TestRanks RanksTest.cpp
-  "${PROJECT_SOURCE_DIR}/Filters/Ranks.cpp" "${PROJECT_SOURCE_DIR}/Filters/JoinPieces.cpp")
+  "${PROJECT_SOURCE_DIR}/Bridge/Ranks.cpp" "${PROJECT_SOURCE_DIR}/Bridge/JoinPieces.cpp")
 target_link_libraries(TestRanks PRIVATE
   kerf_core GTest::gmock VTK::FiltersCore VTK::FiltersSources VTK::ParallelMPI)
 target_compile_options(TestRanks PRIVATE -O0)

@@ -1,4 +1,4 @@
-#include "Ranks.h"
+#include "Bridge/Ranks.h"
 #include "Core/Progress.h"
 #include "Testing/Unit/InputErrors.h"
 

@@ -1,4 +1,4 @@
-#include "BlockGrid/Airfoil.h"
+#include "BlockGrid/Airfoil/Airfoil.h"
 #include "Domains.h"
 #include "Testing/Unit/InputErrors.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "CutCell/CutCellMesher.h"
-#include "Domain/SceneDomain.h"
+#include "Domain/Solids/SceneDomain.h"
 #include "Quality/SolverChecks.h"
 #include "Quality/Validation.h"
 

@@ -1,5 +1,5 @@
 #include "../InputErrors.h"
-#include "Domain/ImageDomain.h"
+#include "Domain/Image/ImageDomain.h"
 #include "Shapes.h"
 
 namespace kerf::shapes

@@ -1,7 +1,7 @@
 #include "../InputErrors.h"
-#include "Domain/HorizonDomain.h"
-#include "Domain/WallsDomain.h"
-#include "Domain/Zones.h"
+#include "Domain/Horizons/HorizonDomain.h"
+#include "Domain/Solids/Zones.h"
+#include "Domain/Walls/WallsDomain.h"
 #include "Shapes.h"
 
 namespace kerf::shapes

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "../CutCell/Meshing.h"
-#include "Domain/SurfaceDomain.h"
+#include "Domain/Solids/SurfaceDomain.h"
 
 #include <numbers>
 #include <random>

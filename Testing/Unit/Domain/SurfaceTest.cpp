@@ -1,5 +1,5 @@
 #include "../InputErrors.h"
-#include "Domain/StackedDomain.h"
+#include "Domain/Solids/StackedDomain.h"
 #include "Shapes.h"
 
 namespace kerf::shapes

@@ -1,6 +1,6 @@
 #include "../InputErrors.h"
 #include "Inspection.h"
-#include "Surface/Rays.h"
+#include "Surface/RayCasting/Rays.h"
 
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>

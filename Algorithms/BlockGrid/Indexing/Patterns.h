@@ -1,0 +1,22 @@
+#pragma once
+
+#include "BlockGrid/Indexing/OutlineMesh.h"
+
+namespace kerf
+{
+
+/// Indexed curves for regions that corners alone do not suit. Each gives none where it does not
+/// apply.
+using IndexedCurves = std::vector<BoundaryCurve>;
+
+/// An O grid, for a region between a smooth shell and one hole.
+IndexedCurves ringPattern(const OutlineMesh& mesh, double cellSize);
+
+/// `curves` inside a collar of cells, if their shell is smooth. Its corners, whose cells would be
+/// nearly flat, become inner nodes at which three cells meet.
+IndexedCurves withCollar(IndexedCurves curves, double cellSize);
+
+/// Three blocks in each triangle of the region, which fits any outline.
+IndexedCurves trianglePattern(const OutlineRegion& region, double cells);
+
+} // namespace kerf

@@ -1,0 +1,266 @@
+#include "CutCell/Output/Assembly.h"
+
+#include "Core/Parallel.h"
+
+#include <atomic>
+#include <numeric>
+
+namespace kerf::cutcell
+{
+namespace
+{
+
+/// Numbers the marked points in their order.
+class PointNumbers
+{
+public:
+  PointNumbers(std::size_t count, Progress& progress)
+    : m_numbers(count)
+  {
+    forEach(count, grain, progress, [&](std::size_t point) { m_numbers[point] = 0; });
+  }
+
+  void mark(Index point) { std::atomic_ref(m_numbers[point]).store(1, std::memory_order_relaxed); }
+
+  /// Ends the marking, and returns the marked points.
+  Buffer<Vec3> compact(const Buffer<Vec3>& points, Progress& progress)
+  {
+    std::vector<Index> starts(points.size() / grain + 2);
+    forEachBlock(points.size(), grain, progress,
+                 [&](std::size_t begin, std::size_t end) {
+                   starts[begin / grain] =
+                     std::reduce(m_numbers.begin() + begin, m_numbers.begin() + end);
+                 });
+    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), Index{0});
+    Buffer<Vec3> kept(starts.back());
+    forEachBlock(points.size(), grain, progress,
+                 [&](std::size_t point, std::size_t /*end*/)
+                 {
+                   const Index end = starts[point / grain + 1];
+                   for (Index next = starts[point / grain]; next < end; ++point)
+                   {
+                     kept[next] = points[point];
+                     next += std::exchange(m_numbers[point], next);
+                   }
+                 });
+    return kept;
+  }
+
+  Id operator()(Index point) const { return m_numbers[point]; }
+
+private:
+  static constexpr std::size_t grain = 16384;
+  Buffer<Index> m_numbers;
+};
+
+/// How much of each array a block of cells takes, or where it starts in them.
+struct Cursor
+{
+  std::size_t cells = 0;
+  std::size_t connectivity = 0;
+  std::size_t faceWords = 0;
+  std::size_t boundaryFaces = 0;
+  std::size_t surfaceFaces = 0;
+  std::size_t surfaceCorners = 0;
+
+  Cursor operator+(const Cursor& other) const
+  {
+    return {cells + other.cells,
+            connectivity + other.connectivity,
+            faceWords + other.faceWords,
+            boundaryFaces + other.boundaryFaces,
+            surfaceFaces + other.surfaceFaces,
+            surfaceCorners + other.surfaceCorners};
+  }
+};
+
+class Assembler
+{
+public:
+  Assembler(const Drafts& drafts, std::size_t pointCount, const Legend& legend, const Frame& frame,
+            const CutCellOptions& options, int rank, Progress& progress)
+    : m_drafts(drafts)
+    , m_legend(legend)
+    , m_options(options)
+    , m_rank(rank)
+    , m_baseVolume((frame.step * frame.sizeAt(frame.baseDepth)).prod())
+    , m_cellPoints(pointCount, progress)
+    , m_surfacePoints(pointCount, progress)
+  {
+  }
+
+  CutCellMesh assemble(const Buffer<Vec3>& points, Progress& progress)
+  {
+    constexpr std::size_t grain = 4096;
+    std::vector<Cursor> cursors(m_drafts.cells.size() / grain + 1);
+    const auto forEachCell = [&](auto visit)
+    {
+      forEachBlock(m_drafts.cells.size(), grain, progress,
+                   [&](std::size_t begin, std::size_t end)
+                   {
+                     Cursor cursor = cursors[begin / grain];
+                     for (std::size_t k = begin; k < end; ++k)
+                     {
+                       if (m_drafts.cells[k].pointCount > 0)
+                       {
+                         (this->*visit)(m_drafts.cells[k], cursor);
+                       }
+                     }
+                     cursors[begin / grain] = cursor;
+                   });
+    };
+    forEachCell(&Assembler::count);
+    Cursor total;
+    for (Cursor& cursor : cursors)
+    {
+      cursor = std::exchange(total, total + cursor);
+    }
+    m_mesh.cells.points = m_cellPoints.compact(points, progress);
+    m_mesh.surface.points = m_surfacePoints.compact(points, progress);
+    allocate(total);
+    forEachCell(&Assembler::fill);
+    return std::move(m_mesh);
+  }
+
+private:
+  [[nodiscard]] bool isOnBoundary(const Drafts::OuterFace& face) const
+  {
+    return face.beyond < 0 || !m_options.keeps(face.beyond);
+  }
+
+  /// An interface is listed once, by the earlier material, with the outside as the last.
+  [[nodiscard]] bool isListedBy(const Drafts::Cell& cell, const Drafts::OuterFace& face) const
+  {
+    return isOnBoundary(face) || face.beyond == 0 ||
+           (cell.material != 0 && cell.material < face.beyond);
+  }
+
+  template <typename Visit>
+  void forEachListedFace(const Drafts::Cell& cell, const Visit& visit) const
+  {
+    std::array<Index, 4> spare{};
+    for (Index k = 0; k < cell.outerCount && cell.rank == m_rank; ++k)
+    {
+      if (const Drafts::OuterFace face = m_drafts.outerFaceOf(cell, k); isListedBy(cell, face))
+      {
+        visit(face, m_drafts.cornersOf(cell, face.face, spare));
+      }
+    }
+  }
+
+  void count(const Drafts::Cell& cell, Cursor& cursor)
+  {
+    cursor = cursor + Cursor{1, cell.pointCount, cell.faceWords};
+    for (const Index point : m_drafts.pointsOf(cell))
+    {
+      m_cellPoints.mark(point);
+    }
+    forEachListedFace(cell,
+                      [&](const Drafts::OuterFace& face, std::span<const Index> corners)
+                      {
+                        cursor =
+                          cursor + Cursor{0, 0, 0, isOnBoundary(face) ? 1U : 0U, 1, corners.size()};
+                        for (const Index point : corners)
+                        {
+                          m_surfacePoints.mark(point);
+                        }
+                      });
+  }
+
+  void allocate(const Cursor& total)
+  {
+    const auto make = []<typename T>(Buffer<T>& buffer, std::size_t size)
+    { buffer = Buffer<T>(size); };
+    make(m_mesh.cells.offsets, total.cells + 1);
+    make(m_mesh.cells.connectivity, total.connectivity);
+    make(m_mesh.cells.faceOffsets, total.cells);
+    make(m_mesh.cells.faces, total.faceWords);
+    make(m_mesh.material, total.cells);
+    make(m_mesh.level, total.cells);
+    make(m_mesh.isCut, total.cells);
+    make(m_mesh.volume, total.cells);
+    make(m_mesh.volumeFraction, total.cells);
+    make(m_mesh.boundaryFaces, 3 * total.boundaryFaces);
+    make(m_mesh.surface.offsets, total.surfaceFaces + 1);
+    make(m_mesh.surface.corners, total.surfaceCorners);
+    make(m_mesh.surface.material, total.surfaceFaces);
+    make(m_mesh.surface.neighbourMaterial, total.surfaceFaces);
+    make(m_mesh.surface.patch, total.surfaceFaces);
+    m_mesh.cells.offsets[total.cells] = static_cast<Id>(total.connectivity);
+    m_mesh.surface.offsets[total.surfaceFaces] = static_cast<Id>(total.surfaceCorners);
+  }
+
+  void fill(const Drafts::Cell& cell, Cursor& at)
+  {
+    PolyhedralMesh& out = m_mesh.cells;
+    out.offsets[at.cells] = static_cast<Id>(at.connectivity);
+    out.faceOffsets[at.cells] = cell.faceWords == 0 ? -1 : static_cast<Id>(at.faceWords);
+    std::ranges::transform(m_drafts.pointsOf(cell), out.connectivity.data() + at.connectivity,
+                           std::cref(m_cellPoints));
+    Id* faces = out.faces.data() + at.faceWords;
+    for (const Index word : m_drafts.faceWordsOf(cell))
+    {
+      const Index isCount = -(word >> 31U); // A branch here would be mispredicted for each face.
+      *faces++ = (word & ~Drafts::countBit & isCount) | (m_cellPoints(word & ~isCount) & ~isCount);
+    }
+    m_mesh.material[at.cells] = m_legend.materials[cell.material].id;
+    m_mesh.level[at.cells] = cell.level;
+    m_mesh.isCut[at.cells] = cell.isCut ? 1 : 0;
+    m_mesh.volume[at.cells] = cell.volume;
+    const double fraction =
+      cell.volume / m_baseVolume * static_cast<double>(std::uint64_t{1} << (3 * cell.level));
+    m_mesh.volumeFraction[at.cells] = !cell.isCut && fraction < 1.001 ? 1.0 : fraction;
+    forEachListedFace(cell, [&](const Drafts::OuterFace& face, std::span<const Index> corners)
+                      { fillOuterFace(cell, face, corners, at); });
+    at = at + Cursor{1, cell.pointCount, cell.faceWords};
+  }
+
+  void fillOuterFace(const Drafts::Cell& cell, const Drafts::OuterFace& face,
+                     std::span<const Index> corners, Cursor& at)
+  {
+    if (isOnBoundary(face))
+    {
+      Id* row = m_mesh.boundaryFaces.data() + 3 * at.boundaryFaces++;
+      row[0] = static_cast<Id>(at.cells);
+      row[1] = face.face;
+      row[2] = face.patch;
+    }
+    SurfaceFaces& out = m_mesh.surface;
+    out.offsets[at.surfaceFaces] = static_cast<Id>(at.surfaceCorners);
+    std::ranges::transform(corners, out.corners.data() + at.surfaceCorners,
+                           std::cref(m_surfacePoints));
+    out.material[at.surfaceFaces] = m_legend.materials[cell.material].id;
+    out.neighbourMaterial[at.surfaceFaces] =
+      face.beyond < 0 ? -1 : m_legend.materials[face.beyond].id;
+    out.patch[at.surfaceFaces] = face.patch;
+    at = at + Cursor{0, 0, 0, 0, 1, corners.size()};
+  }
+
+  const Drafts& m_drafts;
+  const Legend& m_legend;
+  const CutCellOptions& m_options;
+  int m_rank;
+  double m_baseVolume;
+  PointNumbers m_cellPoints;
+  PointNumbers m_surfacePoints;
+  CutCellMesh m_mesh;
+};
+
+} // namespace
+
+CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const Legend& legend,
+                         const Frame& frame, const CutCellOptions& options, int rank,
+                         Progress& progress)
+{
+  CutCellMesh mesh = Assembler(drafts, points.size(), legend, frame, options, rank, progress)
+                       .assemble(points, progress);
+  mesh.isDecomposed = options.decompose;
+  for (const Legend::PatchEntry& patch : legend.patches)
+  {
+    mesh.patchNames.push_back(patch.name);
+  }
+  mesh.patchNames.insert(mesh.patchNames.end(), {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"});
+  return mesh;
+}
+
+} // namespace kerf::cutcell

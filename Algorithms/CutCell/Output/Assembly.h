@@ -1,0 +1,15 @@
+#pragma once
+
+#include "CutCell/Conditioning/Drafts.h"
+#include "CutCell/CutCellMesh.h"
+
+namespace kerf::cutcell
+{
+
+/// Expands the drafts into the output's arrays, leaving out the points that no cell uses.
+/// Cells of other ranks are ghosts, whose faces do not count as boundary.
+CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const Legend& legend,
+                         const Frame& frame, const CutCellOptions& options, int rank,
+                         Progress& progress);
+
+} // namespace kerf::cutcell

@@ -1,0 +1,1 @@
+kerf_add_library(domain kerf_geometry kerf_scene)

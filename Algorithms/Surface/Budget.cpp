@@ -1,0 +1,82 @@
+#include "Surface/Budget.h"
+
+#include "Core/Error.h"
+#include "Surface/RayCasting/Contours.h"
+#include "Surface/Remeshing/Projection.h"
+
+#include <fstream>
+#include <sys/resource.h>
+#include <unistd.h>
+
+namespace kerf::surface
+{
+namespace
+{
+
+constexpr int surveyLevels = 5;
+constexpr double bytesPerTriangle = 200;
+constexpr double bytesPerRay = 5;
+constexpr double maxTriangles = 5e8; ///< Half-edges are counted in 32 bits.
+
+double usableMemory()
+{
+  double bytes =
+    static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  if (rlimit limit = {}; getrlimit(RLIMIT_AS, &limit) == 0)
+  {
+    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  }
+  if (std::uint64_t ofContainer = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> ofContainer)
+  {
+    bytes = std::min(bytes, static_cast<double>(ofContainer));
+  }
+  return 0.75 * bytes;
+}
+
+/// Each point of a coarse grid's contours stands for about one square of its spacing.
+double estimateArea(const Tape& solid, const Box& bounds, Progress& progress)
+{
+  const RayGrid grid(bounds, surveyLevels, surveyLevels + 4);
+  Hits hits = castRays(solid, grid, progress);
+  Links links = linkHits(solid, grid, hits, progress);
+  const Contours contours =
+    sampleContours(solid, grid, std::move(hits), std::move(links), grid.spacing, progress);
+  return static_cast<double>(contours.points.size()) * grid.spacing * grid.spacing;
+}
+
+} // namespace
+
+void checkBudget(std::span<const Tape> solids, const Box& bounds,
+                 const TriangulationOptions& options, Progress& progress)
+{
+  const double spacing = std::ldexp(bounds.sizes().maxCoeff(), -options.quadtreeLevels);
+  const double length = options.stage == Stage::Final
+                          ? std::min(spacing, options.edgeLength.value_or(spacing))
+                          : spacing;
+  const char* remedy = length < spacing ? "Raise EdgeLength" : "Lower QuadtreeLevels";
+  double area = 0.0;
+  for (const Tape& solid : solids)
+  {
+    area += options.quadtreeLevels > surveyLevels || length < spacing
+              ? estimateArea(solid, bounds, progress)
+              : 0.0;
+  }
+  const double triangles = 2.3 * area / (length * length);
+  const double rays = (bounds.sizes().x() / spacing + 3) * (bounds.sizes().y() / spacing + 3);
+  const double bytes = bytesPerTriangle * triangles + bytesPerRay * rays;
+  const double limit = std::min(usableMemory(), bytesPerTriangle * maxTriangles);
+  if (bytes > limit)
+  {
+    throw InputError("About {:.0f} million triangles would need {:.1f} GB of memory, and {:.1f} GB "
+                     "can be used. {}.",
+                     triangles / 1e6, bytes / 1e9, limit / 1e9, remedy);
+  }
+  if (length < 1e3 * std::max(roundingAt(bounds.min()), roundingAt(bounds.max())))
+  {
+    throw InputError("Edges of length {:.3g} would be lost in rounding this far from the origin. "
+                     "{}, or move the scene.",
+                     length, remedy);
+  }
+}
+
+} // namespace kerf::surface

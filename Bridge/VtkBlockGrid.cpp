@@ -1,0 +1,92 @@
+#include "Bridge/VtkBlockGrid.h"
+
+#include "BlockGrid/InParallel.h"
+#include "BlockGrid/Welding.h"
+#include "Bridge/VtkArrays.h"
+
+#include <fmt/core.h>
+#include <vtkCellData.h>
+#include <vtkInformation.h>
+#include <vtkMultiBlockDataSet.h>
+#include <vtkStructuredGrid.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
+
+namespace kerf
+{
+namespace
+{
+
+template <typename Value>
+Buffer<Value> forEachLayer(const std::vector<Value>& plane, int layers)
+{
+  Buffer<Value> values(plane.size() * layers);
+  for (int layer = 0; layer < layers; ++layer)
+  {
+    std::ranges::copy(plane, values.begin() + layer * plane.size());
+  }
+  return values;
+}
+
+vtkSmartPointer<vtkStructuredGrid> toStructuredGrid(const SweptGrid& grid, int number,
+                                                    const BlockCells& cells)
+{
+  const GridBlock& block = grid.plane().blocks[number];
+  const int nodes = static_cast<int>(block.nodes.size());
+  Buffer<Vec3> points(block.nodes.size() * (grid.layers() + 1));
+  for (int layer = 0; layer <= grid.layers(); ++layer)
+  {
+    inParallel(nodes, 8192,
+               [&](int k) { points[Id(layer) * nodes + k] = grid.point(block.nodes[k], layer); });
+  }
+  auto result = vtkSmartPointer<vtkStructuredGrid>::New();
+  result->SetDimensions(block.cells[0] + 1, block.cells[1] + 1, grid.layers() + 1);
+  result->SetPoints(toVtkPoints(std::move(points)));
+  const int layers = std::max(grid.layers(), 1);
+  vtkCellData* arrays = result->GetCellData();
+  arrays->AddArray(toVtkArray("Block", Buffer<int>(result->GetNumberOfCells(), number)));
+  arrays->AddArray(toVtkArray("ScaledJacobian", forEachLayer(cells.scaledJacobians, layers)));
+  arrays->AddArray(toVtkArray("WallSides", forEachLayer(cells.wallSides, layers)));
+  return result;
+}
+
+void storeWelded(WeldedGrid mesh, vtkUnstructuredGrid* output)
+{
+  const auto types = toVtkArray("Types", std::move(mesh.types));
+  output->SetPoints(toVtkPoints(std::move(mesh.points)));
+  output->SetCells(vtkUnsignedCharArray::SafeDownCast(types),
+                   toVtkCells(std::move(mesh.offsets), std::move(mesh.connectivity)));
+  output->GetCellData()->AddArray(toVtkArray("Block", std::move(mesh.blocks)));
+  output->GetCellData()->AddArray(toVtkArray("ScaledJacobian", std::move(mesh.scaledJacobians)));
+  if (!mesh.boundaryFaces.empty())
+  {
+    output->GetFieldData()->AddArray(
+      toVtkArray("BoundaryFaces", Buffer<Id>(mesh.boundaryFaces), 3));
+    output->GetFieldData()->AddArray(toVtkStrings("PatchNames", blockSideNames));
+  }
+}
+
+} // namespace
+
+void nameBlocks(vtkMultiBlockDataSet* blocks, unsigned count)
+{
+  blocks->SetNumberOfBlocks(count);
+  for (unsigned block = 0; block < count; ++block)
+  {
+    blocks->GetMetaData(block)->Set(vtkCompositeDataSet::NAME(), fmt::format("Block{}", block));
+  }
+}
+
+void storeBlockGrid(const SweptGrid& grid, vtkMultiBlockDataSet* blocks,
+                    vtkUnstructuredGrid* welded, Progress& progress)
+{
+  const std::vector<BlockCells> cells = describeCells(grid.plane());
+  for (int block = 0; block < std::ssize(cells); ++block)
+  {
+    progress.check();
+    blocks->SetBlock(block, toStructuredGrid(grid, block, cells[block]));
+  }
+  storeWelded(weldBlocks(grid, cells, progress), welded);
+}
+
+} // namespace kerf

@@ -1,1 +1,0 @@
-kerf_add_library(domain kerf_core kerf_scene)
