@@ -11,6 +11,34 @@
         <FileListDomain name="files"/>
         <Documentation>The boundary file to read.</Documentation>
       </StringVectorProperty>
+      <StringVectorProperty name="XColumn" command="SetXColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          The column of x, by its name or by its number from 1. Empty: by the header, or else
+          the first column.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="YColumn" command="SetYColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          The column of y, by its name or by its number from 1. Empty: by the header, or else
+          the second column.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="IColumn" command="SetIColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          The column of i, by its name or by its number from 1. Empty: by the header, or else
+          the third column.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="JColumn" command="SetJColumn" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          The column of j, by its name or by its number from 1. Empty: by the header, or else
+          the fourth column.
+        </Documentation>
+      </StringVectorProperty>
       <Hints>
         <ReaderFactory extensions="xyij xy" filename_patterns="xy.*"
                        file_description="Kerf grid boundaries"/>

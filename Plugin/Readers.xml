@@ -34,8 +34,9 @@
 
     <SourceProxy name="KerfHorizonReader" class="vtkHorizonReader" label="Horizon Reader">
       <Documentation short_help="Read a geological horizon as triangles.">
-        Reads Irap, ZMAP+ and GDAL grids, and tables of scattered x, y and z, as triangles in double
-        precision. Undefined nodes are left out, and z stays as in the file.
+        Reads Irap, ZMAP+ and CPS-3 grids, rasters, and tables of scattered x, y and z, as triangles
+        in double precision. Undefined nodes are left out, and z stays as in the file. For a table,
+        the field array Columns says which column was read as what.
       </Documentation>
       <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
                             animateable="0" panel_visibility="never">
@@ -60,21 +61,28 @@
                             default_values="" panel_visibility="advanced">
         <Documentation>
           A table's column of x, by its name or by its number from 1.
-          Empty: by the header, or else the first column of numbers.
+          Empty: by the header, or else by the values and their order.
         </Documentation>
       </StringVectorProperty>
       <StringVectorProperty name="YColumn" command="SetYColumn" number_of_elements="1"
                             default_values="" panel_visibility="advanced">
         <Documentation>
           A table's column of y, by its name or by its number from 1.
-          Empty: by the header, or else the second column of numbers.
+          Empty: by the header, or else by the values and their order.
         </Documentation>
       </StringVectorProperty>
       <StringVectorProperty name="ZColumn" command="SetZColumn" number_of_elements="1"
                             default_values="" panel_visibility="advanced">
         <Documentation>
           A table's column of z, by its name or by its number from 1.
-          Empty: by the header, or else the third column of numbers.
+          Empty: by the header, or else by the values and their order.
+        </Documentation>
+      </StringVectorProperty>
+      <StringVectorProperty name="NoData" command="SetNoData" number_of_elements="1"
+                            default_values="" panel_visibility="advanced">
+        <Documentation>
+          The z that marks an undefined node, or "none" to keep every height. Empty: the file's own
+          mark, or else usual ones such as -9999 where they lie apart from the other heights.
         </Documentation>
       </StringVectorProperty>
       <PropertyGroup label="Tables of Points">
@@ -85,7 +93,7 @@
         <Property name="ZColumn"/>
       </PropertyGroup>
       <Hints>
-        <ReaderFactory extensions="gri fgr irap zmap zmp zycor xyz tif tiff asc grd dem hgt"
+        <ReaderFactory extensions="gri fgr irap zmap zmp zycor cps cps3 gxf poi xyz dat tif tiff asc grd dem hgt bil flt"
                        file_description="Kerf horizons"/>
       </Hints>
     </SourceProxy>

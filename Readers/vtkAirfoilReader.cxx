@@ -25,6 +25,11 @@ void vtkAirfoilReader::PrintSelf(ostream& os, vtkIndent indent)
   os << indent << "FileName: " << this->FileName << "\n";
 }
 
+int vtkAirfoilReader::CanReadFile(const char* path)
+{
+  return path != nullptr && kerf::holdsAirfoil(path);
+}
+
 int vtkAirfoilReader::RequestInformation(vtkInformation*, vtkInformationVector**,
                                          vtkInformationVector* outputs)
 {
@@ -38,10 +43,14 @@ int vtkAirfoilReader::RequestData(vtkInformation*, vtkInformationVector**,
   if (kerf::asksForFirstPiece(outputs))
   {
     kerf::guarded(this, outputs,
-                  [&](kerf::Progress&)
+                  [&](kerf::Progress& progress)
                   {
                     const kerf::AirfoilFile file =
                       kerf::parseAirfoil(kerf::readBytes(this->FileName), this->FileName);
+                    for (const std::string& warning : file.warnings)
+                    {
+                      progress.warn(warning);
+                    }
                     vtkPolyData* output = vtkPolyData::GetData(outputs);
                     kerf::storeBoundary(kerf::plainBoundary(file.outline), 0.0, output);
                     output->GetFieldData()->AddArray(kerf::toVtkStrings("Title", {file.title}));

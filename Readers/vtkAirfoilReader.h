@@ -21,6 +21,9 @@ public:
   vtkSetStdStringFromCharMacro(FileName);
   vtkGetCharFromStdStringMacro(FileName);
 
+  /// Whether the file is an airfoil. If not, ParaView offers it to its other readers.
+  int CanReadFile(const char* path);
+
 protected:
   vtkAirfoilReader();
 

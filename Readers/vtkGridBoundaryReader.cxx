@@ -2,10 +2,12 @@
 
 #include "Bridge/Guard.h"
 #include "Bridge/Ranks.h"
+#include "Bridge/VtkArrays.h"
 #include "Bridge/VtkGridBoundary.h"
 #include "Readers/GridFiles/BoundaryFile.h"
 #include "Text/Files.h"
 
+#include <vtkFieldData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
@@ -21,6 +23,8 @@ void vtkGridBoundaryReader::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "FileName: " << this->FileName << "\n";
+  os << indent << "Columns: " << this->XColumn << ", " << this->YColumn << ", " << this->IColumn
+     << ", " << this->JColumn << "\n";
 }
 
 int vtkGridBoundaryReader::RequestInformation(vtkInformation*, vtkInformationVector**,
@@ -33,15 +37,18 @@ int vtkGridBoundaryReader::RequestInformation(vtkInformation*, vtkInformationVec
 int vtkGridBoundaryReader::RequestData(vtkInformation*, vtkInformationVector**,
                                        vtkInformationVector* outputs)
 {
+  const auto read = [&](kerf::Progress& progress)
+  {
+    const kerf::BoundaryFile file = kerf::parseGridBoundary(
+      kerf::readBytes(this->FileName), this->FileName,
+      {this->XColumn, this->YColumn, this->IColumn, this->JColumn}, progress);
+    vtkPolyData* output = vtkPolyData::GetData(outputs);
+    kerf::storeBoundary(file, 0.0, output);
+    output->GetFieldData()->AddArray(kerf::toVtkStrings("Columns", file.columns));
+  };
   if (kerf::asksForFirstPiece(outputs))
   {
-    kerf::guarded(this, outputs,
-                  [&](kerf::Progress&)
-                  {
-                    kerf::storeBoundary(
-                      kerf::parseGridBoundary(kerf::readBytes(this->FileName), this->FileName), 0.0,
-                      vtkPolyData::GetData(outputs));
-                  });
+    kerf::guarded(this, outputs, read);
   }
   return 1;
 }

@@ -21,6 +21,19 @@ public:
   vtkSetStdStringFromCharMacro(FileName);
   vtkGetCharFromStdStringMacro(FileName);
 
+  ///@{
+  /// A column, by its name or by its number from 1. Empty: by the header, or else by its place.
+  /// The field array `Columns` says which were read.
+  vtkSetStdStringFromCharMacro(XColumn);
+  vtkGetCharFromStdStringMacro(XColumn);
+  vtkSetStdStringFromCharMacro(YColumn);
+  vtkGetCharFromStdStringMacro(YColumn);
+  vtkSetStdStringFromCharMacro(IColumn);
+  vtkGetCharFromStdStringMacro(IColumn);
+  vtkSetStdStringFromCharMacro(JColumn);
+  vtkGetCharFromStdStringMacro(JColumn);
+  ///@}
+
 protected:
   vtkGridBoundaryReader();
 
@@ -29,6 +42,10 @@ protected:
 
 private:
   std::string FileName;
+  std::string XColumn;
+  std::string YColumn;
+  std::string IColumn;
+  std::string JColumn;
 };
 
 #endif

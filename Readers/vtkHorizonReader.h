@@ -3,8 +3,9 @@
 
 #include "vtkSurfaceFileReader.h"
 
-/// Reads a geological horizon from an Irap, ZMAP+ or GDAL grid, or from a table of points, as
-/// triangles in doubles. Undefined nodes are left out, and z stays as in the file.
+/// Reads a geological horizon from a grid, a raster or a table of points, as triangles in doubles.
+/// Undefined nodes are left out, and z stays as in the file. For a table, the field array `Columns`
+/// says which column was read as what.
 class VTKKERF_EXPORT vtkHorizonReader : public vtkSurfaceFileReader
 {
 public:
@@ -28,6 +29,13 @@ public:
   vtkGetCharFromStdStringMacro(ZColumn);
   ///@}
 
+  /// The z that marks an undefined node, or "none". Empty: the file's own mark, or the usual ones.
+  vtkSetStdStringFromCharMacro(NoData);
+  vtkGetCharFromStdStringMacro(NoData);
+
+  /// False for a file that is no horizon, if ParaView has other readers for its extension.
+  int CanReadFile(const char* path) override;
+
 protected:
   vtkHorizonReader() = default;
 
@@ -39,6 +47,7 @@ private:
   std::string XColumn;
   std::string YColumn;
   std::string ZColumn;
+  std::string NoData;
 };
 
 #endif

@@ -3,6 +3,7 @@
 #include "Bridge/Guard.h"
 #include "Bridge/Ranks.h"
 #include "Bridge/VtkSoup.h"
+#include "Readers/Claims.h"
 #include "Readers/Formats/Surface.h"
 
 #include <vtkInformation.h>
@@ -20,6 +21,15 @@ void vtkSurfaceFileReader::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "FileName: " << this->FileName << "\n";
+}
+
+int vtkSurfaceFileReader::CanReadFile(const char* path)
+{
+  return kerf::claimsFile(path, {".stl", ".obj"},
+                          [&](kerf::Progress& progress) {
+                            return kerf::isLargeFile(path) ||
+                                   !kerf::readSurface(path, progress).triangles.empty();
+                          });
 }
 
 int vtkSurfaceFileReader::RequestInformation(vtkInformation*, vtkInformationVector**,

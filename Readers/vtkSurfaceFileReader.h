@@ -21,6 +21,9 @@ public:
   vtkSetStdStringFromCharMacro(FileName);
   vtkGetCharFromStdStringMacro(FileName);
 
+  /// False for a file that this cannot read, if ParaView has other readers for its extension.
+  virtual int CanReadFile(const char* path);
+
 protected:
   vtkSurfaceFileReader();
 

@@ -65,7 +65,12 @@ int inflateSome(z_stream& stream, std::string_view& packed, std::string& bytes, 
 
 std::string readStoredBytes(const std::string& path)
 {
-  const std::size_t size = checkedFileSize(path);
+  return readStoredStart(path, maxFileBytes);
+}
+
+std::string readStoredStart(const std::string& path, std::size_t count)
+{
+  const std::size_t size = std::min(checkedFileSize(path), count);
   const auto close = [](std::FILE* file) { std::fclose(file); };
   const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "rb"));
   if (!file)
@@ -132,6 +137,11 @@ std::string unpack(std::string_view packed, const std::string& name, std::size_t
 std::string formatExtension(const std::string& path)
 {
   return lowerCase(withoutGzipSuffix(path).extension().string());
+}
+
+bool hasExtension(const std::string& path, std::initializer_list<std::string_view> extensions)
+{
+  return std::ranges::count(extensions, formatExtension(path)) > 0;
 }
 
 std::string baseName(const std::string& path)

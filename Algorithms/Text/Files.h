@@ -16,6 +16,9 @@ std::string readStoredBytes(const std::string& path);
 /// The bytes of a file, unpacked if it is gzipped, whatever its name.
 std::string readBytes(const std::string& path);
 
+/// Up to `count` bytes from the start of a file as it is stored.
+std::string readStoredStart(const std::string& path, std::size_t count);
+
 bool isGzip(std::string_view bytes);
 
 /// Unpacks a gzip or zlib stream. Throws InputError, starting with `name`, if the stream is
@@ -25,6 +28,9 @@ std::string unpack(std::string_view packed, const std::string& name,
 
 /// The extension that gives a file's format: ".stl" for "a/Part.STL.gz".
 std::string formatExtension(const std::string& path);
+
+/// Whether that is one of `extensions`, which are in lower case.
+bool hasExtension(const std::string& path, std::initializer_list<std::string_view> extensions);
 
 /// A file's name without its folder and extensions: "Part" for "a/Part.STL.gz".
 std::string baseName(const std::string& path);

@@ -1,76 +1,37 @@
 #include "Text/Table.h"
 
 #include "Text/Encoding.h"
+#include "Text/Scanner.h"
+#include "Text/TableHeader.h"
 #include "Text/Words.h"
 
-#include <array>
 #include <cmath>
+#include <map>
+#include <utility>
 
 namespace kerf
 {
 namespace
 {
 
-using Fields = std::vector<std::string_view>;
-
-bool isCommentLine(std::string_view line)
+Fields linesOf(std::string_view text)
 {
-  line = trimmed(line);
-  line.remove_prefix(line.starts_with('"') ? 1 : 0);
-  constexpr std::array spreadsheetErrors = {"#DIV/0!", "#N/A",  "#NAME?",
-                                            "#NUM!",   "#REF!", "#VALUE!"};
-  return (line.find_first_of("#%!") == 0 || line.starts_with("//")) &&
-         std::ranges::none_of(spreadsheetErrors,
-                              [&](const char* error) { return line.starts_with(error); });
-}
-
-/// Appends the fields of a line, up to its last that is not empty. The delimiter ' ' stands for
-/// any run of blanks.
-void splitFields(std::string_view line, char delimiter, Fields& fields)
-{
-  std::size_t kept = fields.size();
-  std::size_t start = 0;
-  bool inQuotes = false;
-  for (std::size_t at = 0; at <= line.size(); ++at)
+  Fields lines;
+  while (!text.empty())
   {
-    const bool last =
-      at == line.size() || (!inQuotes && line[at] == '#' && at > 0 && isBlank(line[at - 1]));
-    if (last || (!inQuotes && (delimiter == ' ' ? isBlank(line[at]) : line[at] == delimiter)))
-    {
-      if (delimiter != ' ' || at > start)
-      {
-        fields.push_back(trimmed(unquoted(line.substr(start, at - start))));
-        kept = fields.back().empty() ? kept : fields.size();
-      }
-      start = at + 1;
-    }
-    if (last)
-    {
-      break;
-    }
-    inQuotes = inQuotes != (line[at] == '"');
+    lines.push_back(text.substr(0, text.find('\n')));
+    text.remove_prefix(std::min(lines.back().size() + 1, text.size()));
   }
-  fields.resize(kept);
-}
-
-Fields fieldsOf(std::string_view line, char delimiter)
-{
-  Fields fields;
-  splitFields(line, delimiter, fields);
-  return fields;
-}
-
-bool isNumberField(std::string_view field)
-{
-  return parseNumber(field).has_value();
+  return lines;
 }
 
 /// The delimiter with which a line is a row of data, if there is one.
-std::optional<char> dataDelimiter(std::string_view line, const TableOptions& options)
+std::optional<char> dataDelimiter(std::string_view line, std::string_view previous,
+                                  const TableOptions& options)
 {
   std::optional<char> best;
   std::size_t most = options.minNumbers - 1;
-  for (const char delimiter : {';', '|', '\t', ' ', ','})
+  for (const char delimiter : {';', '|', '\t', anyBlanks, ','})
   {
     const Fields fields = fieldsOf(line, delimiter);
     const std::size_t numbers =
@@ -78,7 +39,9 @@ std::optional<char> dataDelimiter(std::string_view line, const TableOptions& opt
                           : std::ranges::find_if_not(fields, isNumberField) - fields.begin();
     // Tabs that only align numbers are blanks. Commas between blanks or semicolons are decimal.
     const bool aligns =
-      delimiter == '\t' && (!options.textColumns || std::ranges::count(fields, "") > 0);
+      delimiter == '\t' && (!options.textColumns ||
+                            (std::ranges::count(fields, "") > 0 &&
+                             std::ranges::count(line, '\t') != std::ranges::count(previous, '\t')));
     if (numbers > most && !aligns && !(delimiter == ',' && best))
     {
       best = delimiter;
@@ -86,6 +49,29 @@ std::optional<char> dataDelimiter(std::string_view line, const TableOptions& opt
     }
   }
   return best;
+}
+
+/// Whether a line is like the row `model`, but for values that are missing.
+bool isRowWithGaps(std::string_view line, std::string_view model, char delimiter)
+{
+  Fields fields = fieldsOf(line, delimiter);
+  const Fields full = fieldsOf(model, delimiter);
+  const std::size_t places =
+    delimiter == anyBlanks ? fields.size() : std::ranges::count(line, delimiter) + 1;
+  fields.resize(full.size());
+  const auto fits = [](std::string_view field, std::string_view other)
+  { return isNumberField(field) || isMissingValue(field) || !isNumberField(other); };
+  return !isCommentLine(line) && places >= full.size() &&
+         std::ranges::count_if(fields, isNumberField) > 1 && std::ranges::equal(fields, full, fits);
+}
+
+/// Whether a number's mark is where a separator of thousands would be, as in 12,500.
+bool mayGroupThousands(std::string_view number, char mark)
+{
+  number.remove_prefix(number.find_first_of("+-") == 0 ? 1 : 0);
+  const std::size_t at = number.find(mark);
+  return at >= 1 && at <= 3 && at + 4 == number.size() && number[0] != '0' &&
+         std::ranges::all_of(number.substr(at + 1), isDigit);
 }
 
 bool startsLikeNumber(std::string_view field)
@@ -120,114 +106,199 @@ std::string_view withoutUnit(std::string_view columnName)
   return trimmed(columnName.substr(0, columnName.find_first_of("([")));
 }
 
-/// Units stand in brackets, or else repeat, which names do not.
-bool givesUnits(Fields fields)
-{
-  std::erase_if(fields, [](std::string_view field) { return withoutUnit(field).empty(); });
-  std::ranges::sort(fields);
-  return fields.empty() || std::ranges::adjacent_find(fields) != fields.end();
-}
-
 } // namespace
 
 Table::Table(std::string bytes, std::string name, const TableOptions& options)
   : m_name(std::move(name))
   , m_text(std::make_unique<std::string>(decodeText(std::move(bytes), m_name)))
 {
-  std::vector<std::string_view> preamble;
+  const Fields lines = linesOf(*m_text);
+  m_wholeLines = lines.size() - (m_text->empty() || m_text->ends_with('\n') ? 0 : 1);
   std::optional<char> delimiter;
-  bool afterBlank = false;
-  std::string_view unread = *m_text;
-  for (std::size_t count = 1; !unread.empty(); ++count)
+  std::size_t model = 0;
+  for (std::string_view previous; !delimiter && model < lines.size(); model += delimiter ? 0 : 1)
   {
-    const std::string_view line = unread.substr(0, unread.find('\n'));
-    unread.remove_prefix(std::min(line.size() + 1, unread.size()));
-    const bool comment = isCommentLine(line);
-    if (!delimiter && !comment)
+    if (!isCommentLine(lines[model]) && !trimmed(lines[model]).empty())
     {
-      delimiter = dataDelimiter(line, options);
-    }
-    if (!delimiter)
-    {
-      preamble.push_back(line);
-    }
-    else if (!comment)
-    {
-      addRow(line, count, *delimiter, afterBlank);
+      delimiter = dataDelimiter(lines[model], previous, options);
+      previous = lines[model];
     }
   }
   if (!delimiter)
   {
-    rejectRowless(preamble, m_name, options.minNumbers);
+    rejectRowless(lines, m_name, options.minNumbers);
   }
-  readPreamble(preamble, *delimiter);
-  rejectMixedDecimalMarks();
-}
-
-void Table::addRow(std::string_view line, std::size_t lineNumber, char delimiter, bool& afterBlank)
-{
-  const std::size_t first = m_fields.size();
-  splitFields(line, delimiter, m_fields);
-  const std::size_t count = m_fields.size() - first;
-  if (count > 0)
+  m_delimiter = *delimiter;
+  std::size_t first = model;
+  for (std::size_t line = model; options.textColumns && line-- > 0;)
   {
-    m_rows.push_back({lineNumber, first, count, afterBlank});
+    if (isRowWithGaps(lines[line], lines[model], m_delimiter))
+    {
+      first = line;
+    }
+    else if (!isCommentLine(lines[line]) && !fieldsOf(lines[line], m_delimiter).empty())
+    {
+      break;
+    }
   }
-  afterBlank = count == 0;
+  readRows(lines, first);
+  if (options.textColumns && m_delimiter == anyBlanks)
+  {
+    keepNamesWithBlanksWhole(lines, first, options.minNumbers);
+  }
+  readPreamble(Lines(lines).first(first));
+  checkDecimalMarks();
 }
 
-void Table::readPreamble(const std::vector<std::string_view>& lines, char delimiter)
+void Table::readRows(Lines lines, std::size_t first)
+{
+  m_fields.clear();
+  m_rows.clear();
+  m_mostFields = 0;
+  bool afterBlank = false;
+  for (std::size_t line = first; line < lines.size(); ++line)
+  {
+    if (!isCommentLine(lines[line]))
+    {
+      const std::size_t start = m_fields.size();
+      splitFields(lines[line], m_delimiter, m_fields);
+      const std::size_t count = m_fields.size() - start;
+      if (count > 0)
+      {
+        m_rows.push_back({line + 1, start, count, afterBlank});
+      }
+      afterBlank = count == 0;
+      m_mostFields = std::max(m_mostFields, count);
+    }
+  }
+}
+
+bool Table::hasEvenRows() const
+{
+  return m_fields.size() == m_rows.size() * m_mostFields;
+}
+
+/// In aligned columns, a single space is part of a name such as "Well 7".
+void Table::keepNamesWithBlanksWhole(Lines lines, std::size_t first, std::size_t minNumbers)
+{
+  const Fields wide = fieldsOf(lines[first], wideBlanks);
+  const auto joinsNumbers = [](std::string_view field)
+  {
+    const Fields words = fieldsOf(field, anyBlanks);
+    return words.size() > 1 && std::ranges::all_of(words, isNumberField);
+  };
+  const auto isNamedAlike = [&](std::string_view line)
+  { return fieldsOf(line, wideBlanks).size() == wide.size(); };
+  if ((hasEvenRows() &&
+       (wide.size() == m_mostFields || std::ranges::none_of(lines.first(first), isNamedAlike))) ||
+      std::cmp_less(std::ranges::count_if(wide, isNumberField), minNumbers) ||
+      std::ranges::any_of(wide, joinsNumbers))
+  {
+    return;
+  }
+  m_delimiter = wideBlanks;
+  readRows(lines, first);
+  if (!hasEvenRows())
+  {
+    m_delimiter = anyBlanks;
+    readRows(lines, first);
+  }
+}
+
+void Table::readPreamble(Lines lines)
 {
   for (std::size_t index = 0; index < lines.size(); ++index)
   {
-    std::string_view line = lines[index];
-    const bool comment = isCommentLine(line);
-    if (comment)
-    {
-      line = trimmed(line.substr(std::min(line.find_first_not_of("#%!/ \t"), line.size())));
-    }
-    const Fields fields = fieldsOf(line, delimiter);
-    if (!comment && isBrokenRow(fields, fieldCount(0)))
+    const std::string_view line = lines[index];
+    const Fields fields = isCommentLine(line) ? Fields() : fieldsOf(line, m_delimiter);
+    if (isBrokenRow(fields, fieldCount(0)))
     {
       // Taking it for a title would drop a row in silence.
       throw InputError("{}, line {}: cannot read the numbers in {}.", m_name, index + 1,
                        excerpt(line));
     }
-    if (!comment && !fields.empty())
+    if (!fields.empty())
     {
       m_titles.emplace_back(fields.size() == 1 ? fields.front() : trimmed(line));
     }
-    // The header is the last line that names every column, unless it only gives their units.
-    const std::size_t withUnnamed = delimiter == ' ' ? 0 : std::ranges::count(line, delimiter) + 1;
-    const bool fits =
-      comment ? fields.size() == fieldCount(0) && m_titles.empty()
-              : fields.size() > 1 && std::max(fields.size(), withUnnamed) >= fieldCount(0);
-    if (fits && (m_header.empty() || !givesUnits(fields)))
+  }
+  std::map<std::size_t, std::size_t> rowsOfLength;
+  for (const Row& row : m_rows)
+  {
+    ++rowsOfLength[row.count];
+  }
+  const auto usual =
+    std::ranges::max_element(rowsOfLength, {}, [](const auto& entry) { return entry.second; });
+  const bool isNumbered = rowCount() > 2 && field(0, 0) == "1" && field(1, 0) == "2" &&
+                          field(rowCount() - 1, 0) == std::to_string(rowCount());
+  m_header = findHeader(
+    lines, {m_delimiter, std::min(usual->first, fieldCount(0)), usual->first, isNumbered});
+}
+
+/// A mark may group thousands if the other mark occurs too, or if three digits always follow it.
+void Table::checkDecimalMarks()
+{
+  struct Use
+  {
+    std::string_view number;
+    std::size_t row = 0;
+    bool isDecimal = false;
+  };
+  const auto useOf = [&](char mark)
+  {
+    Use use;
+    for (std::size_t row = 0; row < rowCount() && !use.isDecimal; ++row)
     {
-      m_header.assign(fields.begin(), fields.end());
+      const auto fields = std::span(m_fields).subspan(m_rows[row].first, m_rows[row].count);
+      for (const std::string_view text : fields)
+      {
+        // A line with one number is a note.
+        if (text.find(mark) != std::string_view::npos && isNumberField(text) &&
+            std::ranges::count_if(fields, isNumberField) > 1)
+        {
+          use = use.number.empty() ? Use{text, row} : use;
+          use.isDecimal = use.isDecimal || !mayGroupThousands(text, mark);
+        }
+      }
     }
+    return use;
+  };
+  const Use comma = useOf(',');
+  const Use point = useOf('.');
+  if (!comma.number.empty() && !point.number.empty())
+  {
+    fail(std::max(comma.row, point.row),
+         "the numbers {} and {} have different decimal marks. Use one mark, and no separator of "
+         "thousands.",
+         excerpt(point.number), excerpt(comma.number));
+  }
+  // Semicolons go with decimal commas, and all other delimiters mostly with points.
+  if (const Use& odd = m_delimiter == ';' ? point : comma; !odd.number.empty() && !odd.isDecimal)
+  {
+    if (m_delimiter == ',')
+    {
+      fail(odd.row,
+           "the comma in {} may be decimal or may separate thousands. Save the table without "
+           "separators of thousands, and with decimal points.",
+           excerpt(odd.number));
+    }
+    m_doubt = fmt::format("{}, line {}: the mark in {} was read as decimal. If it separates "
+                          "thousands, save the table without such separators.",
+                          m_name, lineNumber(odd.row), excerpt(odd.number));
   }
 }
 
-/// Where both marks occur, one of them may group thousands.
-void Table::rejectMixedDecimalMarks() const
+void Table::warnOfDoubtfulNumbers(Progress& progress) const
 {
-  const auto firstNumberWith = [&](char mark)
+  if (!m_doubt.empty())
   {
-    return std::ranges::find_if(
-      m_fields, [&](std::string_view text)
-      { return text.find(mark) != std::string_view::npos && isNumberField(text); });
-  };
-  const auto comma = firstNumberWith(',');
-  const auto point = comma == m_fields.end() ? comma : firstNumberWith('.');
-  if (point != m_fields.end())
-  {
-    const std::size_t later = std::max(comma, point) - m_fields.begin();
-    fail(std::ranges::upper_bound(m_rows, later, {}, &Row::first) - m_rows.begin() - 1,
-         "the numbers {} and {} have different decimal marks. Use one mark, and no separator of "
-         "thousands.",
-         excerpt(*point), excerpt(*comma));
+    progress.warn(m_doubt);
   }
+}
+
+bool Table::isPartedByBlanks() const
+{
+  return m_delimiter == anyBlanks || m_delimiter == wideBlanks;
 }
 
 std::optional<std::size_t> Table::findColumn(std::initializer_list<std::string_view> names) const
@@ -261,6 +332,20 @@ double Table::number(std::size_t row, std::size_t column) const
          row + 1 == rowCount() ? " The file may be cut short." : "");
   }
   return *value;
+}
+
+bool isTecplot(std::string_view text)
+{
+  for (Scanner in(text, {}, "#"); in.nextLine() && !parseNumber(in.peekWord());)
+  {
+    const std::string line = lowerCase(in.restOfLine());
+    if (line == "zone" || ((line.starts_with("variables") || line.starts_with("zone")) &&
+                           line.find('=') != std::string::npos))
+    {
+      return true;
+    }
+  }
+  return false;
 }
 
 } // namespace kerf

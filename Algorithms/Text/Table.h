@@ -1,10 +1,12 @@
 #pragma once
 
 #include "Core/Error.h"
+#include "Core/Progress.h"
 
 #include <initializer_list>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,6 +32,11 @@ public:
   /// if the numbers are ambiguous.
   Table(std::string bytes, std::string name, const TableOptions& options = {});
 
+  [[nodiscard]] const std::string& name() const { return m_name; }
+
+  /// Warns if the marks that were read as decimal could all separate thousands.
+  void warnOfDoubtfulNumbers(Progress& progress) const;
+
   /// The lines before the data that are not comments, the header among them.
   [[nodiscard]] const std::vector<std::string>& titles() const { return m_titles; }
 
@@ -42,6 +49,13 @@ public:
   findColumn(std::initializer_list<std::string_view> names) const;
 
   [[nodiscard]] std::size_t rowCount() const { return m_rows.size(); }
+
+  [[nodiscard]] std::size_t columnCount() const { return std::max(m_header.size(), m_mostFields); }
+  [[nodiscard]] std::size_t mostFields() const { return m_mostFields; }
+  [[nodiscard]] bool isPartedByBlanks() const;
+
+  /// Whether a line end follows the row. If not, the file may have been cut inside it.
+  [[nodiscard]] bool isWhole(std::size_t row) const { return m_rows[row].line <= m_wholeLines; }
 
   /// The number of fields in a row, not counting empty ones at its end.
   [[nodiscard]] std::size_t fieldCount(std::size_t row) const { return m_rows[row].count; }
@@ -70,9 +84,13 @@ private:
     bool afterBlank;
   };
 
-  void addRow(std::string_view line, std::size_t lineNumber, char delimiter, bool& afterBlank);
-  void readPreamble(const std::vector<std::string_view>& lines, char delimiter);
-  void rejectMixedDecimalMarks() const;
+  using Lines = std::span<const std::string_view>;
+
+  void readRows(Lines lines, std::size_t first);
+  [[nodiscard]] bool hasEvenRows() const;
+  void keepNamesWithBlanksWhole(Lines lines, std::size_t first, std::size_t minNumbers);
+  void readPreamble(Lines lines);
+  void checkDecimalMarks();
 
   std::string m_name;
   std::unique_ptr<const std::string> m_text; ///< The fields point into it, also after a move.
@@ -80,6 +98,13 @@ private:
   std::vector<std::string> m_header;
   std::vector<std::string_view> m_fields;
   std::vector<Row> m_rows;
+  std::size_t m_mostFields = 0;
+  std::size_t m_wholeLines = 0;
+  char m_delimiter = ' ';
+  std::string m_doubt;
 };
+
+/// Whether the lines before a text's first number have the keywords of a Tecplot file.
+bool isTecplot(std::string_view text);
 
 } // namespace kerf

@@ -1,5 +1,6 @@
 #include "Text/Words.h"
 
+#include <array>
 #include <charconv>
 #include <cmath>
 
@@ -105,6 +106,20 @@ std::optional<double> parseNumber(std::string_view word)
     return value;
   }
   return std::nullopt;
+}
+
+bool isMissingValue(std::string_view word)
+{
+  constexpr std::array<std::string_view, 23> marks = {
+    "nan",    "nan(ind)", "na",    "n/a",    "n.a.",    "<na>",     "null",    "none",
+    "nodata", "missing",  "undef", "?",      "#n/a",    "#div/0!",  "#name?",  "#num!",
+    "#ref!",  "#value!",  "#nv",   "1.#ind", "1.#qnan", "1.#ind00", "1.#qnan0"};
+  if (word.find_first_not_of("-.*") == std::string_view::npos)
+  {
+    return true;
+  }
+  word.remove_prefix(word.starts_with('-') ? 1 : 0);
+  return std::ranges::any_of(marks, [&](std::string_view mark) { return sameWord(word, mark); });
 }
 
 std::optional<std::int64_t> parseInteger(std::string_view word)

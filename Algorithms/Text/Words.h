@@ -47,4 +47,7 @@ std::optional<double> parseNumber(std::string_view word);
 
 std::optional<std::int64_t> parseInteger(std::string_view word);
 
+/// Whether a word stands for no value: nothing, NaN, NA, null, *, a spreadsheet's #N/A, and so on.
+bool isMissingValue(std::string_view word);
+
 } // namespace kerf

@@ -2,8 +2,8 @@
 
 #include "Core/Error.h"
 #include "Polygon/Boolean.h"
+#include "Readers/Gdal/GdalScope.h"
 #include "Readers/Gis/FeatureShapes.h"
-#include "Readers/Gis/GdalScope.h"
 #include "Readers/Gis/Wkt.h"
 #include "Text/Encoding.h"
 #include "Text/Files.h"
@@ -185,7 +185,7 @@ GDALDatasetUniquePtr openDataset(const std::string& path, const std::string& dri
                                  GdalScope& gdal)
 {
   const bool isJson = driver == "GeoJSON";
-  const std::string source = isJson ? gdal.hold(readText(path)) : plainPath(path);
+  const std::string source = isJson ? gdal.hold(readText(path), "map.geojson") : plainPath(path);
   const std::array<const char*, 2> drivers = {driver.c_str(), nullptr};
   const std::array<const char*, 2> options = {isJson ? "DATE_AS_STRING=YES" : nullptr, nullptr};
   GDALDatasetUniquePtr dataset(GDALDataset::Open(source.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY,

@@ -1,6 +1,7 @@
 #include "Readers/GridFiles/BoundaryFile.h"
 
-#include "Text/Table.h"
+#include "Text/ColumnValues.h"
+#include "Text/Columns.h"
 #include "Text/Words.h"
 
 #include <cmath>
@@ -27,31 +28,93 @@ std::size_t fieldsWithoutStar(const Table& table, std::size_t row)
   return count > 0 && table.field(row, count - 1) == "*" ? count - 1 : count;
 }
 
-/// Where x, y, i, j and r are: in that order, unless a header names them in another.
-std::array<std::size_t, 5> boundaryColumns(const Table& table)
+/// Names may come before the numbers only under a header, or a title could pass for a row.
+Table boundaryTable(const std::string& bytes, const std::string& name, bool columnsAreChosen)
 {
-  const auto x = table.findColumn({"x"});
-  const auto y = table.findColumn({"y"});
-  const auto i = table.findColumn({"i"});
-  const auto j = table.findColumn({"j"});
-  if (x && y && i && j)
+  try
   {
-    return {*x, *y, *i, *j,
-            table.findColumn({"r", "radius"}).value_or(std::max({*x, *y, *i, *j}) + 1)};
+    Table table(bytes, name, {.textColumns = true});
+    const auto isX = [](const std::string& column)
+    { return meaningOfColumn(column).role == ColumnRole::X; };
+    if (columnsAreChosen || std::ranges::any_of(table.header(), isX))
+    {
+      return table;
+    }
   }
-  return {0, 1, 2, 3, 4};
+  catch (const InputError&)
+  {
+    // The stricter reading below succeeds, or names the cause.
+  }
+  return {bytes, name};
 }
 
-BoundaryRow readBoundaryRow(const Table& table, std::size_t row, bool isIndexed,
-                            const std::array<std::size_t, 5>& columns)
+/// Where no header says otherwise, i, j and r or else the turn follow x and y.
+Columns boundaryColumns(const Table& table, const BoundaryColumnChoices& choices,
+                        Progress& progress)
 {
+  using Role = ColumnRole;
+  Columns columns(table, std::array{Role::X, Role::Y},
+                  {{Role::X, choices.x},
+                   {Role::Y, choices.y},
+                   {Role::I, choices.i},
+                   {Role::J, choices.j},
+                   {Role::Radius, {}},
+                   {Role::Turn, {}},
+                   {Role::Curve, {}}},
+                  progress);
+  if (columns.find(Role::I).has_value() != columns.find(Role::J).has_value())
+  {
+    throw InputError("{}: the table has only one of the columns i and j. Set IColumn and JColumn.",
+                     table.name());
+  }
+  std::vector<std::size_t> rest = columns.unexplained();
+  std::erase_if(rest,
+                [&](std::size_t column)
+                {
+                  return column < std::max(columns[Role::X], columns[Role::Y]) ||
+                         (column < table.header().size() && !holdsNumbers(table, column));
+                });
+  std::vector<Role> roles = {Role::Turn};
+  if (columns.find(Role::I))
+  {
+    roles = {Role::Radius};
+  }
+  else if (!columns.find(Role::Turn) && rest.size() > 1 && rest[1] < fieldsWithoutStar(table, 0))
+  {
+    roles = {Role::I, Role::J, Role::Radius};
+  }
+  for (std::size_t k = 0; k < std::min(roles.size(), rest.size()); ++k)
+  {
+    if (!columns.find(roles[k]))
+    {
+      columns.assign(roles[k], rest[k]);
+      if (columns.isNamed(rest[k]))
+      {
+        progress.warn(fmt::format("{}: took the column {} for {}, which is a guess. Name it so, or "
+                                  "remove it.",
+                                  table.name(), columns.describe(rest[k]), nameOf(roles[k])));
+      }
+    }
+  }
+  return columns;
+}
+
+BoundaryRow readBoundaryRow(const Table& table, std::size_t row, const Columns& columns)
+{
+  const bool isIndexed = columns.find(ColumnRole::I).has_value();
+  const std::size_t x = columns[ColumnRole::X];
+  const std::size_t y = columns[ColumnRole::Y];
+  const std::size_t i = columns.find(ColumnRole::I).value_or(0);
+  const std::size_t j = columns.find(ColumnRole::J).value_or(0);
   const std::size_t count = fieldsWithoutStar(table, row);
-  if (const std::size_t least = isIndexed ? 4 : 2; count != least && count != least + 1)
+  const std::size_t least = std::max({x, y, i, j}) + 1;
+  if (count < least || count > std::max(least + 1, columns.isNamed(x) ? table.header().size() : 0))
   {
     table.fail(row, "expected {} like the first row, found {} values.",
                isIndexed ? "x y i j [r]" : "x y [turn]", count);
   }
-  const auto [x, y, i, j, r] = columns;
+  const std::size_t r = columns.find(ColumnRole::Radius).value_or(table.columnCount());
+  const std::size_t turnColumn = columns.find(ColumnRole::Turn).value_or(count);
   BoundaryRow result;
   result.position = {table.number(row, x), table.number(row, y)};
   result.origin.line = static_cast<int>(table.lineNumber(row));
@@ -61,9 +124,9 @@ BoundaryRow readBoundaryRow(const Table& table, std::size_t row, bool isIndexed,
                     wholeNumber(table, row, table.field(row, j), "j")};
     result.radius = table.field(row, r).empty() ? 0.0 : table.number(row, r);
   }
-  else if (count == 3)
+  else if (turnColumn < count && !table.field(row, turnColumn).empty())
   {
-    const std::string_view turn = table.field(row, 2);
+    const std::string_view turn = table.field(row, turnColumn);
     result.turn = wholeNumber(
       table, row, turn.substr(0, turn.size() - (turn.ends_with('*') ? 1 : 0)), "the turn");
   }
@@ -86,28 +149,34 @@ bool mayEnd(const BoundaryCurve& curve, GridBoundary::Kind kind, bool isFirst)
 
 } // namespace
 
-GridBoundary parseGridBoundary(std::string bytes, const std::string& name)
+BoundaryFile parseGridBoundary(const std::string& bytes, const std::string& name,
+                               const BoundaryColumnChoices& choices, Progress& progress)
 {
   using Kind = GridBoundary::Kind;
-  const Table table(std::move(bytes), name);
-  const std::array<std::size_t, 5> columns = boundaryColumns(table);
-  const bool isIndexed = fieldsWithoutStar(table, 0) >= 4;
+  const Table table = boundaryTable(bytes, name, !choices.x.empty());
+  table.warnOfDoubtfulNumbers(progress);
+  const Columns columns = boundaryColumns(table, choices, progress);
+  const bool isIndexed = columns.find(ColumnRole::I).has_value();
+  const std::optional<std::size_t> curve = columns.find(ColumnRole::Curve);
   BoundaryCurve rows;
   bool isDoubleSpaced = true;
   for (std::size_t row = 0; row < table.rowCount(); ++row)
   {
-    rows.push_back(readBoundaryRow(table, row, isIndexed, columns));
+    rows.push_back(readBoundaryRow(table, row, columns));
     isDoubleSpaced = isDoubleSpaced && (row == 0 || table.followsBlankLine(row));
   }
 
-  GridBoundary boundary;
+  BoundaryFile boundary;
+  boundary.columns = columns.report();
   boundary.kind = isIndexed                                       ? Kind::Indexed
                   : std::ranges::any_of(rows, &BoundaryRow::turn) ? Kind::Marked
                                                                   : Kind::Plain;
   for (std::size_t row = 0; row < rows.size(); ++row)
   {
-    if (row == 0 || (table.followsBlankLine(row) && !isDoubleSpaced &&
-                     mayEnd(boundary.curves.back(), boundary.kind, boundary.curves.size() == 1)))
+    if (row == 0 ||
+        (curve ? table.field(row, *curve) != table.field(row - 1, *curve)
+               : table.followsBlankLine(row) && !isDoubleSpaced &&
+                   mayEnd(boundary.curves.back(), boundary.kind, boundary.curves.size() == 1)))
     {
       boundary.curves.emplace_back();
     }
@@ -115,6 +184,12 @@ GridBoundary parseGridBoundary(std::string bytes, const std::string& name)
   }
   numberRows(boundary);
   return boundary;
+}
+
+GridBoundary parseGridBoundary(const std::string& bytes, const std::string& name)
+{
+  Progress progress;
+  return parseGridBoundary(bytes, name, {}, progress);
 }
 
 } // namespace kerf

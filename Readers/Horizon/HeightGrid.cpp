@@ -34,7 +34,7 @@ TriangleSoup triangulateGrid(const HeightGrid& grid, const std::string& name)
     const std::int32_t i = node % row;
     const std::int32_t j = node / row;
     const Vec2 place = grid.origin + i * grid.stepI + j * grid.stepJ;
-    soup.points.emplace_back(place.x(), place.y(), grid.heights[node]);
+    soup.points.emplace_back(place.x(), place.y(), grid.scale * grid.heights[node] + grid.offset);
     if (i + 1 == grid.sizeI || j + 1 == grid.sizeJ)
     {
       continue;

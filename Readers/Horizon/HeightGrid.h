@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Core/Progress.h"
 #include "Core/TriangleSoup.h"
 #include "Text/Scanner.h"
 
@@ -20,6 +21,11 @@ struct HeightGrid
   Vec2 stepI;
   Vec2 stepJ;
   std::vector<double> heights; ///< With i running fastest. NaN where undefined.
+
+  /// The stored value that marks an undefined node, if the format or the file has one.
+  std::optional<double> undefined;
+  double scale = 1.0; ///< z is `scale * height + offset`.
+  double offset = 0.0;
 };
 
 /// Sets a grid's size from a header's numbers, or throws InputError.
@@ -31,10 +37,26 @@ HeightGrid parseIrapBinary(std::string_view bytes, const std::string& name);
 /// These start on the first line of the header.
 HeightGrid parseIrapAscii(Scanner& in);
 HeightGrid parseZmap(Scanner& in);
+HeightGrid parseEsriAscii(Scanner& in);
+HeightGrid parseGrassAscii(Scanner& in);
+HeightGrid parseSurferAscii(Scanner& in);
+HeightGrid parseCps3(Scanner& in);
+HeightGrid parseGxf(Scanner& in);
+
+/// Reads the heights of a grid whose size is set, which must end the text.
+void scanHeights(Scanner& in, std::string_view undefinedWord, HeightGrid& grid);
+
+enum class RasterKinds
+{
+  SelfDescribing,
+  Raw, ///< Bare numbers, which a header beside the file describes.
+  RawOfExactSize
+};
 
 /// The first band of a raster, with a node at each pixel's centre; nothing if GDAL does not know
-/// the file. `bytes` are its unpacked bytes.
-std::optional<HeightGrid> readRaster(const std::string& path, std::string_view bytes);
+/// the file as one of `kinds`. `bytes` are its unpacked bytes.
+std::optional<HeightGrid> readRaster(const std::string& path, const std::string& bytes,
+                                     RasterKinds kinds, Progress& progress);
 
 /// Two triangles for each cell with four defined nodes, and one for each with three.
 TriangleSoup triangulateGrid(const HeightGrid& grid, const std::string& name);

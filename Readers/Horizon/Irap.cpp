@@ -27,6 +27,7 @@ HeightGrid emptyIrapGrid(const IrapHeader& header, const std::string& name)
   grid.origin = header.pivot + turn * (header.corner - header.pivot);
   grid.stepI = turn * Vec2(header.spacing.x(), 0);
   grid.stepJ = turn * Vec2(0, header.spacing.y());
+  grid.undefined = 9999900;
   return grid;
 }
 
@@ -106,15 +107,8 @@ HeightGrid parseIrapAscii(Scanner& in)
   HeightGrid grid = emptyIrapGrid(
     {head[8], head[1], {head[4], head[6]}, {head[2], head[3]}, head[9], {head[10], head[11]}},
     in.name());
-  while (std::ssize(grid.heights) < grid.sizeI * grid.sizeJ)
-  {
-    in.seekWord();
-    grid.heights.push_back(irapHeight(in.number("the height of a node")));
-  }
-  if (in.seekWord())
-  {
-    in.fail("the file holds more than the header's {} by {} nodes.", grid.sizeI, grid.sizeJ);
-  }
+  scanHeights(in, {}, grid);
+  std::ranges::transform(grid.heights, grid.heights.begin(), irapHeight);
   return grid;
 }
 

@@ -1,15 +1,12 @@
 #include "Readers/Horizon/HeightGrid.h"
+#include "Readers/Horizon/SideFiles.h"
 #include "Text/Encoding.h"
-#include "Text/Files.h"
 
-#include <cpl_conv.h>
-#include <cpl_vsi.h>
+#include <cpl_error.h>
 #include <gdal.h>
 
 #include <cmath>
-#include <filesystem>
 #include <memory>
-#include <mutex>
 
 namespace kerf
 {
@@ -17,99 +14,84 @@ namespace
 {
 
 /// Formats that hold heights themselves. Others, such as VRT and WMS, can point to any address.
-constexpr std::array<const char*, 22> rasterDrivers = {
-  "GTiff", "AAIGrid", "GRASSASCIIGrid", "GSAG",    "GSBG", "GS7BG", "EHdr", "ENVI", "HFA", "netCDF",
-  "GMT",   "GPKG",    "USGSDEM",        "SRTMHGT", "DTED", "GXF",   "SAGA", "RST",  "BT",  "AIG",
-  "PNG",   nullptr};
+constexpr std::array<const char*, 15> selfDescribingDrivers = {
+  "GTiff", "GSBG", "GS7BG", "HFA", "netCDF", "GPKG", "USGSDEM", "SRTMHGT",
+  "DTED",  "SAGA", "RST",   "BT",  "AIG",    "PNG",  nullptr};
 
-/// While it lasts GDAL prints nothing, and reads text grids in doubles.
-class RasterSettings
+/// These take any file for raw numbers if a header lies beside it.
+constexpr std::array<const char*, 3> rawDrivers = {"EHdr", "ENVI", nullptr};
+
+struct CloseDataset
 {
-public:
-  RasterSettings()
-  {
-    static std::once_flag registered;
-    std::call_once(registered, GDALAllRegister);
-    CPLPushErrorHandler(CPLQuietErrorHandler);
-    CPLErrorReset();
-    setTextType("Float64");
-  }
-  RasterSettings(const RasterSettings&) = delete;
-  RasterSettings& operator=(const RasterSettings&) = delete;
-  ~RasterSettings()
-  {
-    setTextType(nullptr);
-    CPLPopErrorHandler();
-  }
-
-private:
-  static void setTextType(const char* type)
-  {
-    CPLSetThreadLocalConfigOption("AAIGRID_DATATYPE", type);
-    CPLSetThreadLocalConfigOption("GRASSASCIIGRID_DATATYPE", type);
-  }
+  void operator()(void* dataset) const { GDALClose(dataset); }
 };
+using Dataset = std::unique_ptr<void, CloseDataset>;
 
-/// A file in GDAL's memory, through which it gets text that has been decoded.
-class MemoryFile
+Dataset openRaster(const std::string& source, std::span<const char* const> drivers)
 {
-public:
-  explicit MemoryFile(std::string text)
-    : m_text(std::move(text))
-    , m_path(fmt::format("/vsimem/kerf-{}", static_cast<const void*>(this)))
-  {
-    VSIFCloseL(VSIFileFromMemBuffer(m_path.c_str(), reinterpret_cast<GByte*>(m_text.data()),
-                                    m_text.size(), FALSE));
-  }
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
-  ~MemoryFile() { VSIUnlink(m_path.c_str()); }
-
-  [[nodiscard]] const std::string& path() const { return m_path; }
-
-private:
-  std::string m_text;
-  std::string m_path;
-};
-
-bool isTextRaster(std::string_view bytes)
-{
-  std::string start = lowerCase(bytes.substr(0, 64));
-  std::erase(start, '\0');
-  return startsLikeText(bytes) &&
-         (start.find("ncols") != std::string::npos || start.find("dsaa") != std::string::npos);
+  return Dataset(GDALOpenEx(source.c_str(), GDAL_OF_RASTER, drivers.data(), nullptr, nullptr));
 }
 
-[[noreturn]] void rejectRaster(const std::string& path)
+[[noreturn]] void rejectRaster(const std::string& path, const gis::GdalScope& gdal)
 {
-  throw InputError("{}: the raster is damaged or cut short. GDAL says: {}", path,
-                   CPLGetLastErrorMsg());
+  gdal.check();
+  throw InputError("{}: the raster is damaged or cut short.", path);
 }
 
-void readHeights(GDALRasterBandH band, const std::string& path, HeightGrid& grid)
+/// The bytes that the header of a raw raster calls for, without any that precede them.
+double rawSizeOf(GDALDatasetH raster)
 {
+  const int bands = GDALGetRasterCount(raster);
+  const int bytes =
+    bands > 0 ? GDALGetDataTypeSizeBytes(GDALGetRasterDataType(GDALGetRasterBand(raster, 1))) : 0;
+  return 1.0 * GDALGetRasterXSize(raster) * GDALGetRasterYSize(raster) * bands * bytes;
+}
+
+/// Null if it has none but its no-data value. To find a mask, GDAL would also open the overviews
+/// that the file names, wherever they are.
+GDALRasterBandH maskOf(GDALDatasetH raster, const std::string& path, Progress& progress)
+{
+  if (GDALGetMetadataItem(raster, "OVERVIEW_FILE", "OVERVIEWS") != nullptr)
+  {
+    progress.warn(fmt::format(
+      "{}: the link to its overviews is not followed, and so no mask is looked for.", path));
+    return nullptr;
+  }
+  GDALRasterBandH band = GDALGetRasterBand(raster, 1);
+  return (GDALGetMaskFlags(band) & (GMF_ALL_VALID | GMF_NODATA)) != 0 ? nullptr
+                                                                      : GDALGetMaskBand(band);
+}
+
+/// Returns whether all rows could be read.
+bool readHeights(GDALRasterBandH band, GDALRasterBandH mask, HeightGrid& grid, Progress& progress)
+{
+  int hasMark = 0;
+  const double mark = GDALGetRasterNoDataValue(band, &hasMark);
+  grid.undefined = hasMark != 0 ? std::optional(mark) : std::nullopt;
+  grid.scale = GDALGetRasterScale(band, nullptr);
+  grid.offset = GDALGetRasterOffset(band, nullptr);
   const int width = static_cast<int>(grid.sizeI);
-  const double scale = GDALGetRasterScale(band, nullptr);
-  const double offset = GDALGetRasterOffset(band, nullptr);
   std::vector<double> values(width);
-  std::vector<unsigned char> defined(width);
+  std::vector<unsigned char> defined(width, 1);
   for (int row = 0; row < grid.sizeJ; ++row)
   {
+    progress.check();
     const auto read = [&](GDALRasterBandH from, void* to, GDALDataType type)
     { return GDALRasterIO(from, GF_Read, 0, row, width, 1, to, width, 1, type, 0, 0) == CE_None; };
     if (!read(band, values.data(), GDT_Float64) ||
-        !read(GDALGetMaskBand(band), defined.data(), GDT_Byte))
+        (mask != nullptr && !read(mask, defined.data(), GDT_Byte)))
     {
-      rejectRaster(path);
+      return false;
     }
     for (int column = 0; column < width; ++column)
     {
-      grid.heights.push_back(defined[column] != 0 ? scale * values[column] + offset : NAN);
+      grid.heights.push_back(defined[column] != 0 ? values[column] : NAN);
     }
   }
+  return true;
 }
 
-HeightGrid gridOfRaster(GDALDatasetH raster, const std::string& path)
+HeightGrid emptyGridOf(GDALDatasetH raster, const std::string& path)
 {
   if (GDALGetRasterCount(raster) == 0)
   {
@@ -126,30 +108,47 @@ HeightGrid gridOfRaster(GDALDatasetH raster, const std::string& path)
   grid.stepI = Vec2(affine[1], affine[4]);
   grid.stepJ = Vec2(affine[2], affine[5]);
   grid.origin = Vec2(affine[0], affine[3]) + (grid.stepI + grid.stepJ) / 2;
-  readHeights(GDALGetRasterBand(raster, 1), path, grid);
   return grid;
 }
 
 } // namespace
 
-std::optional<HeightGrid> readRaster(const std::string& path, std::string_view bytes)
+std::optional<HeightGrid> readRaster(const std::string& path, const std::string& bytes,
+                                     RasterKinds kinds, Progress& progress)
 {
-  const RasterSettings settings;
-  std::optional<MemoryFile> decoded;
-  std::string source = (lowerCase(path).ends_with(".gz") ? "/vsigzip/" : "") +
-                       std::filesystem::absolute(path).string();
-  if (isTextRaster(bytes))
+  gis::GdalScope gdal(path);
+  const std::string source = holdRasterWithSideFiles(path, bytes, gdal, progress);
+  gdal.forgetFailure();
+  const bool isRaw = kinds != RasterKinds::SelfDescribing;
+  const Dataset raster =
+    isRaw ? openRaster(source, rawDrivers) : openRaster(source, selfDescribingDrivers);
+  if (!raster)
   {
-    source = decoded.emplace(decodeText(std::string(bytes), path)).path();
+    if (!startsLikeText(bytes))
+    {
+      gdal.check();
+    }
+    return std::nullopt;
   }
-  const auto close = [](void* dataset) { GDALClose(dataset); };
-  const std::unique_ptr<void, decltype(close)> raster(
-    GDALOpenEx(source.c_str(), GDAL_OF_RASTER, rasterDrivers.data(), nullptr, nullptr));
-  if (!raster && (decoded || (!startsLikeText(bytes) && CPLGetLastErrorType() >= CE_Failure)))
+  if (const double needed = rawSizeOf(raster.get()), held = static_cast<double>(bytes.size());
+      isRaw && held != needed)
   {
-    rejectRaster(path);
+    if (kinds == RasterKinds::RawOfExactSize)
+    {
+      return std::nullopt;
+    }
+    const std::string sizes = fmt::format(
+      "{}: the header beside it describes {:.0f} bytes of heights, and the file has {:.0f}.", path,
+      needed, held);
+    held < needed ? throw InputError("{} It may be cut short.", sizes) : progress.warn(sizes);
   }
-  return raster ? std::optional(gridOfRaster(raster.get(), path)) : std::nullopt;
+  HeightGrid grid = emptyGridOf(raster.get(), path);
+  if (!readHeights(GDALGetRasterBand(raster.get(), 1), maskOf(raster.get(), path, progress), grid,
+                   progress))
+  {
+    rejectRaster(path, gdal);
+  }
+  return grid;
 }
 
 } // namespace kerf

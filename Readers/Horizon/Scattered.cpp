@@ -1,7 +1,10 @@
 #include "Readers/Horizon/Scattered.h"
 
 #include "Readers/Horizon/Delaunay.h"
+#include "Readers/Horizon/Exports.h"
 #include "Readers/Horizon/HeightGrid.h"
+#include "Readers/Horizon/NoData.h"
+#include "Text/Columns.h"
 #include "Text/Files.h"
 
 #include <fmt/format.h>
@@ -15,12 +18,8 @@ namespace
 
 constexpr std::size_t maxDetectedHorizons = 200;
 
-using Columns = std::array<std::size_t, 3>;
-
-std::size_t columnCount(const Table& table)
-{
-  return std::max(table.header().size(), table.fieldCount(0));
-}
+constexpr std::array coordinateRoles = {ColumnRole::X, ColumnRole::Y, ColumnRole::Z};
+constexpr TableOptions tableOfPoints = {.minNumbers = 3, .textColumns = true};
 
 std::string columnName(const Table& table, std::size_t column)
 {
@@ -28,82 +27,101 @@ std::string columnName(const Table& table, std::size_t column)
   return named ? excerpt(table.header()[column]) : std::to_string(column + 1);
 }
 
-std::size_t chosenColumn(const Table& table, const std::string& choice, const std::string& name)
+/// A row that only ends a line or a set of points: RMS's "999 999 999", or a word such as "EOB".
+bool isEndRow(const Table& table, std::size_t row)
 {
-  const auto exact = std::ranges::find(table.header(), choice);
-  const auto named =
-    exact != table.header().end() ? exact - table.header().begin() : table.findColumn({choice});
-  const std::size_t column =
-    named.value_or(static_cast<std::size_t>(parseInteger(choice).value_or(0)) - 1);
-  if (column >= columnCount(table))
+  const auto isWord = [&](std::string_view word) { return sameWord(table.field(row, 0), word); };
+  if (table.fieldCount(row) == 1)
   {
-    throw InputError("{}: the table has no column {}.", name, excerpt(choice));
+    return std::ranges::any_of(std::array{"eob", "eod", "eof", "end", "/", ">"}, isWord);
   }
-  return column;
+  const double first = parseNumber(table.field(row, 0)).value_or(0);
+  return std::abs(first) == 999 && parseNumber(table.field(row, 1)) == first &&
+         parseNumber(table.field(row, 2)) == first;
 }
 
-Columns coordinateColumns(const Table& table, const HorizonOptions& options,
-                          const std::string& name, Progress& progress)
-{
-  std::array found = {
-    table.findColumn({"x", "easting", "east", "x_utme", "utm_x", "points:0", "lon", "longitude"}),
-    table.findColumn({"y", "northing", "north", "y_utmn", "utm_y", "points:1", "lat", "latitude"}),
-    table.findColumn(
-      {"z", "depth", "elevation", "z_tvdss", "tvdss", "tvd", "height", "points:2", "twt"})};
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    const std::string& choice = options.coordinateColumns[axis];
-    found[axis] = choice.empty() ? found[axis] : chosenColumn(table, choice, name);
-  }
-  std::vector<std::size_t> spare;
-  for (std::size_t column = 0; column < table.fieldCount(0); ++column)
-  {
-    if (parseNumber(table.field(0, column)) &&
-        std::ranges::count(found, std::optional(column)) == 0)
-    {
-      spare.push_back(column);
-    }
-  }
-  Columns columns{};
-  std::size_t guessed = 0;
-  for (int axis = 0; axis < 3; ++axis)
-  {
-    columns[axis] = found[axis] ? found[axis].value_or(0) : spare.at(guessed++);
-  }
-  if (guessed > 0 && guessed < spare.size())
-  {
-    progress.warn(fmt::format("{}: took the columns {}, {} and {} for x, y and z. Set XColumn, "
-                              "YColumn and ZColumn to choose.",
-                              name, columnName(table, columns[0]), columnName(table, columns[1]),
-                              columnName(table, columns[2])));
-  }
-  return columns;
-}
-
-/// NaN for a blank, and for the marks that geological programs write for an undefined node.
+/// NaN where it is missing, unless the file may have been cut just there.
 double tableHeight(const Table& table, std::size_t row, std::size_t column)
 {
   const std::string_view field = table.field(row, column);
-  if ((field.empty() && row + 1 < table.rowCount()) || sameWord(field, "nan"))
-  {
-    return NAN;
-  }
-  const double z = table.number(row, column);
-  return std::abs(z) >= 9999900 || z == -999.25 || z == -99999 ? NAN : z;
+  const bool mayBeCut = !table.isWhole(row) && field.find_first_not_of("-.") == std::string::npos;
+  return isMissingValue(field) && !mayBeCut ? NAN : table.number(row, column);
 }
 
-std::optional<std::size_t> findHorizonColumn(const Table& table, const Columns& coordinates,
+/// Between blanks, a name such as "Well 7" pushes the numbers after it into other columns.
+void requireAlignedRows(const Table& table, const Columns& columns)
+{
+  const std::size_t first = std::min(columns[ColumnRole::X], columns[ColumnRole::Y]);
+  const auto isValue = [&](std::size_t row, std::size_t column)
+  {
+    const std::string_view field = table.field(row, column);
+    return !field.empty() && (parseNumber(field) || isMissingValue(field));
+  };
+  const auto endOfNumbers = [&](std::size_t row)
+  {
+    std::size_t column = first;
+    while (isValue(row, column))
+    {
+      ++column;
+    }
+    return column;
+  };
+  bool hasNames = false;
+  for (std::size_t column = 0; column < first; ++column)
+  {
+    hasNames = hasNames || !isValue(0, column);
+  }
+  for (std::size_t row = 1; hasNames && table.isPartedByBlanks() && row < table.rowCount(); ++row)
+  {
+    if (table.fieldCount(row) != table.fieldCount(0) && endOfNumbers(row) != endOfNumbers(0) &&
+        !isEndRow(table, row))
+    {
+      table.fail(row,
+                 "this row has {} values, and the first has {}, so the columns are not clear. Put "
+                 "names with blanks in quotes, or part the columns by commas or tabs.",
+                 table.fieldCount(row), table.fieldCount(0));
+    }
+  }
+}
+
+/// A point for each row. It is all NaN for a row that holds none.
+std::vector<Vec3> pointsOfRows(const Table& table, const Columns& columns,
+                               const std::string& noData, Progress& progress)
+{
+  requireAlignedRows(table, columns);
+  std::vector<Vec3> points(table.rowCount(), Vec3::Constant(NAN));
+  std::vector<double> heights(table.rowCount(), NAN);
+  for (std::size_t row = 0; row < table.rowCount(); ++row)
+  {
+    if (!isEndRow(table, row))
+    {
+      points[row].x() = table.number(row, columns[ColumnRole::X]);
+      points[row].y() = table.number(row, columns[ColumnRole::Y]);
+      heights[row] = tableHeight(table, row, columns[ColumnRole::Z]);
+    }
+  }
+  markUndefined(heights, {}, noData, table.name(), progress);
+  for (std::size_t row = 0; row < table.rowCount(); ++row)
+  {
+    points[row].z() = heights[row];
+  }
+  return points;
+}
+
+std::optional<std::size_t> findHorizonColumn(const Table& table, const Columns& columns,
                                              std::span<const Vec3> points)
 {
-  if (const auto named = table.findColumn({"horizon", "formation", "surface"});
-      named && std::ranges::count(coordinates, *named) == 0 && !parseNumber(table.field(0, *named)))
+  const std::optional<std::size_t> named = columns.find(ColumnRole::Horizon);
+  if (named && !meaningOfColumn(table.header()[*named]).isLoose &&
+      !parseNumber(table.field(0, *named)))
   {
     return named;
   }
-  for (std::size_t column = 0; column < columnCount(table); ++column)
+  for (std::size_t column = 0; column < table.columnCount(); ++column)
   {
-    if (std::ranges::count(coordinates, column) == 0 &&
-        areStackedSheets(points, groupRows(table, column, maxDetectedHorizons)))
+    const auto isIn = [&](ColumnRole role) { return columns[role] == column; };
+    if (std::ranges::none_of(coordinateRoles, isIn) &&
+        areStackedSheets(points, groupRows(table, column, points, maxDetectedHorizons)))
     {
       return column;
     }
@@ -111,10 +129,29 @@ std::optional<std::size_t> findHorizonColumn(const Table& table, const Columns& 
   return table.findColumn({"horizon"});
 }
 
-RowGroup chooseHorizon(const Table& table, std::size_t column, const std::string& choice,
-                       const std::string& name, Progress& progress)
+std::vector<RowGroup> groupBySection(const Table& table, std::span<const ExportSection> sections)
 {
-  const std::vector<RowGroup> groups = groupRows(table, column, table.rowCount());
+  std::vector<RowGroup> groups;
+  for (std::size_t row = 0; row < table.rowCount(); ++row)
+  {
+    while (groups.size() < sections.size() &&
+           sections[groups.size()].firstLine <= table.lineNumber(row))
+    {
+      const std::string& name = sections[groups.size()].name;
+      groups.push_back({name.empty() ? std::to_string(groups.size() + 1) : name, {}});
+    }
+    if (!groups.empty())
+    {
+      groups.back().rows.push_back(row);
+    }
+  }
+  return groups;
+}
+
+/// `source` says what tells the groups apart.
+RowGroup chooseHorizon(const std::vector<RowGroup>& groups, const std::string& source,
+                       const std::string& choice, Progress& progress)
+{
   std::vector<std::string> shown;
   for (const RowGroup& group : groups)
   {
@@ -129,8 +166,7 @@ RowGroup chooseHorizon(const Table& table, std::size_t column, const std::string
     }
   }
   const std::string contents =
-    fmt::format("{}: column {} tells {} horizons apart: {}.", name, columnName(table, column),
-                groups.size(), fmt::join(shown, ", "));
+    fmt::format("{} tells {} horizons apart: {}.", source, groups.size(), fmt::join(shown, ", "));
   if (!choice.empty() || groups.empty())
   {
     throw InputError("{} None is {}.", contents, excerpt(choice));
@@ -174,6 +210,7 @@ std::size_t mergeRepeatedPlaces(std::vector<Vec3>& points, std::vector<LatticePo
 TriangleSoup triangulatePoints(std::vector<Vec3> points, const std::string& patch,
                                const std::string& name, Progress& progress)
 {
+  std::erase_if(points, [](const Vec3& point) { return std::isnan(point.x()); });
   std::vector<LatticePoint> lattice = toLattice(points);
   const std::size_t conflicts = mergeRepeatedPlaces(points, lattice);
   if (4 * conflicts > points.size())
@@ -195,38 +232,60 @@ TriangleSoup triangulatePoints(std::vector<Vec3> points, const std::string& patc
 
 } // namespace
 
-TriangleSoup parseScattered(std::string text, const std::string& name,
-                            const HorizonOptions& options, Progress& progress)
+Horizon parseScattered(std::string text, const std::string& name, const HorizonOptions& options,
+                       Progress& progress)
 {
-  const Table table(std::move(text), name, {.minNumbers = 3, .textColumns = true});
-  const Columns columns = coordinateColumns(table, options, name, progress);
-  std::vector<Vec3> points;
-  for (std::size_t row = 0; row < table.rowCount(); ++row)
+  const std::vector<ExportSection> sections = blankExportMarkup(text);
+  const Table table(std::move(text), name, tableOfPoints);
+  table.warnOfDoubtfulNumbers(progress);
+  const auto& [x, y, z] = options.coordinateColumns;
+  Columns columns(table, coordinateRoles,
+                  {{ColumnRole::X, x},
+                   {ColumnRole::Y, y},
+                   {ColumnRole::Z, z},
+                   {ColumnRole::Horizon, options.horizonColumn}},
+                  progress);
+  std::vector<Vec3> points = pointsOfRows(table, columns, options.noData, progress);
+  const bool bySection =
+    options.horizonColumn.empty() &&
+    (sections.size() > 1 || (sections.size() == 1 && !sections[0].name.empty()));
+  if (options.horizonColumn.empty())
   {
-    const double x = table.number(row, columns[0]);
-    const double y = table.number(row, columns[1]);
-    points.emplace_back(x, y, tableHeight(table, row, columns[2]));
+    columns.assign(ColumnRole::Horizon,
+                   bySection ? std::nullopt : findHorizonColumn(table, columns, points));
   }
-  const auto column = options.horizonColumn.empty()
-                        ? findHorizonColumn(table, columns, points)
-                        : chosenColumn(table, options.horizonColumn, name);
-  if (!column && !options.horizon.empty())
+  const std::optional<std::size_t> column = columns.find(ColumnRole::Horizon);
+  if (!column && !bySection)
   {
-    throw InputError(
-      "{}: found no column that tells horizons apart. Set HorizonColumn, or clear Horizon.", name);
+    if (!options.horizon.empty())
+    {
+      throw InputError(
+        "{}: found no column that tells horizons apart. Set HorizonColumn, or clear Horizon.",
+        name);
+    }
+    return {triangulatePoints(std::move(points), baseName(name), name, progress), columns.report()};
   }
-  if (!column)
-  {
-    return triangulatePoints(std::move(points), baseName(name), name, progress);
-  }
-  const RowGroup horizon = chooseHorizon(table, *column, options.horizon, name, progress);
+  const RowGroup horizon =
+    column ? chooseHorizon(groupRows(table, *column, points, table.rowCount()),
+                           fmt::format("{}: column {}", name, columnName(table, *column)),
+                           options.horizon, progress)
+           : chooseHorizon(groupBySection(table, sections), name + ": the file", options.horizon,
+                           progress);
   std::vector<Vec3> chosen(horizon.rows.size());
   std::ranges::transform(horizon.rows, chosen.begin(),
                          [&](std::size_t row) { return points[row]; });
   const std::string patch = parseNumber(horizon.value)
                               ? fmt::format("{}_{}", baseName(name), horizon.value)
                               : horizon.value;
-  return triangulatePoints(std::move(chosen), patch, name, progress);
+  return {triangulatePoints(std::move(chosen), patch, name, progress), columns.report()};
+}
+
+bool isTableOfPoints(std::string text, const std::string& name)
+{
+  blankExportMarkup(text);
+  Progress progress;
+  const Table table(std::move(text), name, tableOfPoints);
+  return !pointsOfRows(table, Columns(table, coordinateRoles, {}, progress), {}, progress).empty();
 }
 
 } // namespace kerf

@@ -9,8 +9,11 @@ namespace kerf
 {
 
 /// Triangulates one horizon of a table of points.
-TriangleSoup parseScattered(std::string text, const std::string& name,
-                            const HorizonOptions& options, Progress& progress);
+Horizon parseScattered(std::string text, const std::string& name, const HorizonOptions& options,
+                       Progress& progress);
+
+/// Whether every row of a text has an x, a y and a z. The points need not span an area.
+bool isTableOfPoints(std::string text, const std::string& name);
 
 /// The rows that have one value in a column.
 struct RowGroup
@@ -19,9 +22,10 @@ struct RowGroup
   std::vector<std::size_t> rows;
 };
 
-/// In the order in which the values first occur. Rows without a value are in no group.
-/// Gives up, and returns none, on finding more than `most`.
-std::vector<RowGroup> groupRows(const Table& table, std::size_t column, std::size_t most);
+/// In the order in which the values first occur. Rows without a value, or whose entry in
+/// `points` has no x, are in no group. Gives up, and returns none, on finding more than `most`.
+std::vector<RowGroup> groupRows(const Table& table, std::size_t column,
+                                std::span<const Vec3> points, std::size_t most);
 
 /// Whether the groups are sheets that lie one above the other, and not parts of one sheet.
 /// `points` has a point for each row.

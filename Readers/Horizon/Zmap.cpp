@@ -100,6 +100,7 @@ HeightGrid parseZmap(Scanner& in)
   }
   const ZmapFormat format = scanZmapFormat(in);
   HeightGrid grid = scanZmapLayout(in);
+  grid.undefined = format.undefined ? std::optional<double>(NAN) : std::nullopt;
   while (in.nextLine() && !in.peekWord().starts_with('@'))
   {
   }

@@ -123,7 +123,11 @@ TEST(Table, RefusesWhatIsAmbiguousOrBroken)
   EXPECT_THAT([] { Table("1,5;2\n1.234;3\n", "a"); }, refusesWith("line 2: the numbers"));
   EXPECT_THAT([] { Table("1.234,5;2\n1;3\n", "a"); }, refusesWith("line 1"));
   EXPECT_THAT([] { numbersOf(Table("1 2\n3 x\n5 6", "a")); }, refusesWith("line 2"));
-  EXPECT_THAT([] { Table("x,y,z\n#N/A,2,3\n4,5,6\n", "a", {3, true}); }, refusesWith("line 2"));
+  EXPECT_THAT(
+    [] {
+      numbersOf(Table("x,y,z\n#N/A,2,3\n4,5,6\n", "a", {3, true}));
+    },
+    refusesWith("line 2"));
   EXPECT_THAT([] { Table("1.234,5;2.345,6\n", "a"); }, refusesWith("thousands"));
   EXPECT_THAT([] { Table("words\n", "a"); }, refusesWith("no row"));
 }

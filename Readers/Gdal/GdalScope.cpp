@@ -1,4 +1,4 @@
-#include "Readers/Gis/GdalScope.h"
+#include "Readers/Gdal/GdalScope.h"
 
 #include "Core/Error.h"
 #include "Text/Words.h"
@@ -14,6 +14,7 @@ namespace kerf::gis
 
 GdalScope::GdalScope(std::string name)
   : m_name(std::move(name))
+  , m_folder(fmt::format("/vsimem/kerf-{}", static_cast<const void*>(this)))
 {
   static std::once_flag registered;
   std::call_once(registered, GDALAllRegister);
@@ -42,21 +43,21 @@ GdalScope::GdalScope(std::string name)
 
 GdalScope::~GdalScope()
 {
-  if (!m_heldPath.empty())
+  if (!m_heldBytes.empty())
   {
-    VSIUnlink(m_heldPath.c_str());
+    VSIRmdirRecursive(m_folder.c_str());
   }
   CPLHTTPPopFetchCallback();
   CPLPopErrorHandler();
 }
 
-const std::string& GdalScope::hold(std::string bytes)
+std::string GdalScope::hold(std::string bytes, const std::string& fileName)
 {
-  m_heldBytes = std::move(bytes);
-  m_heldPath = fmt::format("/vsimem/kerf-{}", static_cast<const void*>(this));
-  VSIFCloseL(VSIFileFromMemBuffer(m_heldPath.c_str(), reinterpret_cast<GByte*>(m_heldBytes.data()),
-                                  m_heldBytes.size(), FALSE));
-  return m_heldPath;
+  std::string& held = m_heldBytes.emplace_back(std::move(bytes));
+  std::string path = m_folder + '/' + fileName;
+  VSIFCloseL(
+    VSIFileFromMemBuffer(path.c_str(), reinterpret_cast<GByte*>(held.data()), held.size(), FALSE));
+  return path;
 }
 
 void GdalScope::note(bool isFailure, std::string message)
@@ -66,9 +67,9 @@ void GdalScope::note(bool isFailure, std::string message)
   {
     return; // It only says that the link gave nothing.
   }
-  if (const auto at = message.find(m_heldPath); !m_heldPath.empty() && at != std::string::npos)
+  for (auto at = message.find(m_folder); at != std::string::npos; at = message.find(m_folder))
   {
-    message.replace(at, m_heldPath.size(), m_name);
+    message.erase(at, m_folder.size() + 1);
   }
   if (isFailure && m_failure.empty())
   {

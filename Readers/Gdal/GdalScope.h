@@ -2,6 +2,7 @@
 
 #include "Core/Progress.h"
 
+#include <deque>
 #include <string>
 #include <vector>
 
@@ -18,11 +19,14 @@ public:
   GdalScope& operator=(const GdalScope&) = delete;
   ~GdalScope();
 
-  /// Puts bytes in a file in memory, which lasts as long as the scope. Returns its path.
-  const std::string& hold(std::string bytes);
+  /// Puts bytes in a file in a folder in memory, which lasts as long as the scope. Returns its
+  /// path.
+  std::string hold(std::string bytes, const std::string& fileName);
 
   /// Throws InputError if GDAL has reported a failure.
   void check() const;
+
+  void forgetFailure() { m_failure.clear(); }
 
   void passWarningsTo(Progress& progress) const;
 
@@ -30,8 +34,8 @@ private:
   void note(bool isFailure, std::string message);
 
   std::string m_name;
-  std::string m_heldPath;
-  std::string m_heldBytes;
+  std::string m_folder;
+  std::deque<std::string> m_heldBytes;
   std::string m_failure;
   std::vector<std::string> m_warnings;
   bool m_refusedLink = false;
