@@ -1,5 +1,6 @@
 #include "Bridge/InputImage.h"
 
+#include "Bridge/VtkArrays.h"
 #include "Core/Error.h"
 
 #include <vtkArrayDispatch.h>
@@ -56,6 +57,13 @@ ImageSource imageSourceOf(vtkImageData* image, bool holdsLabels)
     Vec3(image->GetSpacing()).asDiagonal();
   source.origin = Vec3(image->GetOrigin()) + source.steps * first;
   source.endsAtCentres = !holdsLabels && !isInCells;
+  const std::vector<std::string> names = fieldStrings(image, labelNamesName);
+  vtkDataArray* labels = image->GetFieldData()->GetArray(labelValuesName);
+  for (vtkIdType k = 0;
+       labels != nullptr && k < std::min(labels->GetNumberOfTuples(), Id{std::ssize(names)}); ++k)
+  {
+    source.labelNames[labels->GetComponent(k, 0)] = names[k];
+  }
   source.read = [voxels = array](std::size_t from, std::span<double> values)
   {
     const auto copy = [&](auto* typed)

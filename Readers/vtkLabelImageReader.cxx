@@ -1,8 +1,10 @@
 #include "vtkLabelImageReader.h"
 
 #include "Bridge/Guard.h"
+#include "Bridge/InputImage.h"
 #include "Bridge/Ranks.h"
 #include "Bridge/VtkArrays.h"
+#include "Readers/Claims.h"
 #include "Readers/Image/Image.h"
 
 #include <vtkImageData.h>
@@ -30,6 +32,18 @@ vtkSmartPointer<vtkImageData> toVtkImage(Image image)
   result->SetDirectionMatrix(directions.data());
   result->GetPointData()->SetScalars(
     std::visit([](auto& voxels) { return toVtkArray("Labels", std::move(voxels)); }, image.voxels));
+  if (!image.labelNames.empty())
+  {
+    std::vector<std::int32_t> values;
+    std::vector<std::string> names;
+    for (const auto& [value, name] : image.labelNames)
+    {
+      values.push_back(value);
+      names.push_back(name);
+    }
+    result->GetFieldData()->AddArray(toVtkArray(labelValuesName, Buffer<std::int32_t>(values)));
+    result->GetFieldData()->AddArray(toVtkStrings(labelNamesName, names));
+  }
   return result;
 }
 
@@ -49,6 +63,25 @@ void vtkLabelImageReader::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "FileName: " << this->FileName << "\n";
+  os << indent << "Space: " << this->Space << "\n";
+}
+
+int vtkLabelImageReader::CanReadFile(const char* path)
+{
+  return kerf::claimsFile(path, {".hdr", ".nrrd", ".nhdr", ".mha", ".mhd"},
+                          [&](kerf::Progress&) { return kerf::readImage(path).size[0] > 0; });
+}
+
+void vtkLabelImageReader::ReadImage()
+{
+  kerf::Image image = kerf::readImage(this->FileName);
+  if (this->Space != AS_IN_FILE)
+  {
+    kerf::moveToSpace(this->Space == RAS ? kerf::PatientSpace::Ras : kerf::PatientSpace::Lps,
+                      this->FileName, image);
+  }
+  this->Warnings = image.warnings;
+  this->Image = kerf::toVtkImage(std::move(image));
 }
 
 int vtkLabelImageReader::RequestInformation(vtkInformation*, vtkInformationVector**,
@@ -56,7 +89,7 @@ int vtkLabelImageReader::RequestInformation(vtkInformation*, vtkInformationVecto
 {
   try
   {
-    this->Image = kerf::toVtkImage(kerf::readImage(this->FileName));
+    this->ReadImage();
   }
   catch (const std::exception&)
   {
@@ -79,11 +112,17 @@ int vtkLabelImageReader::RequestInformation(vtkInformation*, vtkInformationVecto
 int vtkLabelImageReader::RequestData(vtkInformation*, vtkInformationVector**,
                                      vtkInformationVector* outputs)
 {
-  const auto read = [&](kerf::Progress&)
+  const auto read = [&](kerf::Progress& progress)
   {
-    const auto image =
-      this->Image ? this->Image : kerf::toVtkImage(kerf::readImage(this->FileName));
-    vtkImageData::GetData(outputs)->ShallowCopy(image);
+    if (!this->Image)
+    {
+      this->ReadImage();
+    }
+    vtkImageData::GetData(outputs)->ShallowCopy(this->Image);
+    for (const std::string& warning : this->Warnings)
+    {
+      progress.warn(warning);
+    }
   };
   if (kerf::asksForFirstPiece(outputs))
   {

@@ -29,8 +29,30 @@ Image parseAnyImage(std::string_view bytes, const std::string& name, const DataF
   {
     return parseMetaImage(bytes, name, load);
   }
-  throw InputError("{}: this is not a NIfTI, NRRD, MetaImage or INR image, or it is cut short.",
-                   name);
+  throw InputError(
+    "{}: this is not a NIfTI, Analyze, NRRD, MetaImage or INR image, or it is cut short.", name);
+}
+
+/// Files that came through DOS or a CD have their names in capitals, or have lost them.
+std::string existingSpelling(const std::filesystem::path& path)
+{
+  std::error_code error;
+  if (std::filesystem::exists(path, error))
+  {
+    return path;
+  }
+  for (const char* suffix : {"", ".gz"})
+  {
+    for (const auto& entry :
+         std::filesystem::directory_iterator(std::filesystem::absolute(path).parent_path(), error))
+    {
+      if (sameWord(entry.path().filename().string(), path.filename().string() + suffix))
+      {
+        return entry.path();
+      }
+    }
+  }
+  return path;
 }
 
 } // namespace
@@ -54,17 +76,34 @@ Image parseImage(std::string_view bytes, const std::string& name, const DataFile
   return image;
 }
 
+void moveToSpace(PatientSpace space, const std::string& name, Image& image)
+{
+  if (image.space == PatientSpace::Unknown)
+  {
+    image.warnings.push_back(
+      name + ": the file does not say which way the patient lies, so Space has no effect.");
+    return;
+  }
+  const auto signsOf = [](PatientSpace each)
+  { return Vec3(each == PatientSpace::Ras ? 1 : -1, each == PatientSpace::Lps ? -1 : 1, 1); };
+  const Vec3 signs = signsOf(space).cwiseProduct(signsOf(image.space));
+  image.origin = signs.asDiagonal() * image.origin;
+  image.steps = signs.asDiagonal() * image.steps;
+  image.space = space;
+}
+
 Image readImage(const std::string& path)
 {
+  const std::filesystem::path folder = std::filesystem::path(path).parent_path();
   const auto loadBeside = [&](const std::string& name)
   {
-    const std::string beside = std::filesystem::path(path).parent_path() / name;
-    std::error_code ignored;
-    const bool packed =
-      !std::filesystem::exists(beside, ignored) && std::filesystem::exists(beside + ".gz", ignored);
-    return packed ? readBytes(beside + ".gz") : readStoredBytes(beside);
+    const std::string beside = existingSpelling(folder / name);
+    const bool isPacked = lowerCase(beside).ends_with(".gz") && !lowerCase(name).ends_with(".gz");
+    return isPacked ? readBytes(beside) : readStoredBytes(beside);
   };
-  return parseImage(readBytes(path), path, loadBeside);
+  const std::string header =
+    formatExtension(path) == ".img" ? existingSpelling(folder / (baseName(path) + ".hdr")) : path;
+  return parseImage(readBytes(header), header, loadBeside);
 }
 
 } // namespace kerf

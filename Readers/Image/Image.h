@@ -6,8 +6,10 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <string>
 #include <variant>
+#include <vector>
 
 namespace kerf
 {
@@ -17,6 +19,15 @@ using Voxels =
                Buffer<std::int16_t>, Buffer<std::uint32_t>, Buffer<std::int32_t>,
                Buffer<unsigned long long>, Buffer<long long>, Buffer<float>, Buffer<double>>;
 
+/// Towards which side of the patient x and y point. z points to the head.
+enum class PatientSpace
+{
+  Unknown,
+  Ras, ///< Right and anterior.
+  Lps, ///< Left and posterior.
+  Las
+};
+
 /// One value for each voxel. The centre of voxel (i, j, k) lies at `origin + steps * (i, j, k)`.
 struct Image
 {
@@ -24,11 +35,18 @@ struct Image
   Vec3 origin = Vec3::Zero();
   Eigen::Matrix3d steps = Eigen::Matrix3d::Identity();
   Voxels voxels; ///< With i running fastest.
+  PatientSpace space = PatientSpace::Unknown;
+  std::map<std::int32_t, std::string> labelNames;
+  std::vector<std::string> warnings;
 };
 
-/// Reads NIfTI, NRRD, MetaImage or INR, in the file's own world coordinates and units.
-/// Throws InputError if the file is damaged, cut short, or has several values for a voxel.
+/// Reads NIfTI, Analyze, NRRD, MetaImage or INR, in the file's own world coordinates and units.
+/// Throws InputError if the file is damaged, cut short, or has several values for a voxel. The
+/// layers of a segmentation are merged.
 Image readImage(const std::string& path);
+
+/// Gives an image the coordinates of another space, or a warning if its own is unknown.
+void moveToSpace(PatientSpace space, const std::string& name, Image& image);
 
 /// Gives the stored bytes of the data file that a header names.
 using DataFileLoader = std::function<std::string(const std::string& name)>;

@@ -35,6 +35,10 @@ ImageHeader::ImageHeader(std::string_view bytes, std::string name, char separato
     {
       m_values[key] = trimmed(line.substr(split + 1));
     }
+    else if (split != std::string_view::npos)
+    {
+      m_values[plainKey(line.substr(0, split + 2))] = trimmed(line.substr(split + 2));
+    }
     last = isLast(key, trimmed(line));
   }
 }
@@ -65,7 +69,7 @@ std::vector<double> ImageHeader::numbers(std::initializer_list<const char*> keys
     {
       found.push_back(*parsed);
     }
-    else if (!word.empty())
+    else if (!word.empty() && word != "none")
     {
       reject(*keys.begin());
     }

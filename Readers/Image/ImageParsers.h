@@ -53,6 +53,7 @@ void decodeVoxels(std::string_view data, const VoxelStorage& storage, const std:
                   Image& image);
 
 /// The "key = value" lines that start NRRD, MetaImage and INR files. Keys ignore case and blanks.
+/// NRRD's "key:=value" pairs have keys that end in ":=".
 class ImageHeader
 {
 public:
@@ -66,7 +67,8 @@ public:
   /// The value of the first of `keys` that the header has, or else an empty one.
   [[nodiscard]] std::string_view text(std::initializer_list<const char*> keys) const;
 
-  /// That value's numbers, which may stand in brackets. Throws unless there are none or `count`.
+  /// That value's numbers, which may stand in brackets or be "none". Throws unless there are none
+  /// or `count`.
   [[nodiscard]] std::vector<double> numbers(std::initializer_list<const char*> keys,
                                             std::size_t count) const;
 
@@ -83,5 +85,10 @@ private:
   std::string_view m_rest;
   std::map<std::string, std::string_view> m_values;
 };
+
+/// Names the labels of a 3D Slicer segmentation. The voxels hold `layers` values each, which become
+/// one. Throws InputError if they hold several and the header lists no segment.
+void readSegments(const ImageHeader& header, std::int64_t layers, const std::string& name,
+                  Image& image);
 
 } // namespace kerf

@@ -56,6 +56,7 @@ Image parseMetaImage(std::string_view bytes, const std::string& name, const Data
   Image image;
   setImageSize(header.numbers({"DimSize"}, axes), name, image);
   placeMetaImage(header, axes, image);
+  image.space = PatientSpace::Lps; // That of ITK, whose format it is.
   if (header.number("ElementNumberOfChannels", 1) != 1)
   {
     header.reject("ElementNumberOfChannels");

@@ -16,6 +16,8 @@ constexpr std::int32_t nifti2Bytes = 540;
 struct NiftiHeader
 {
   bool hasData; ///< Or else it is in an .img file.
+  bool
+    isAnalyze; ///< The forerunner of NIfTI-1, whose header has other things in place of the forms.
   int datatype;
   int qformCode;
   int sformCode;
@@ -59,17 +61,18 @@ NiftiHeader readNiftiHeader(std::string_view bytes, std::endian order, const std
     throw InputError("{}: the file ends inside the NIfTI header. It is cut short.", name);
   }
   const std::string_view magic = bytes.substr(intAt(0) == nifti1Bytes ? 344 : 4, 2);
-  if (magic != "n+" && magic != "ni")
+  const bool isAnalyze = magic != "n+" && magic != "ni";
+  if (isAnalyze && intAt(0) != nifti1Bytes)
   {
-    throw InputError(
-      "{}: this is an Analyze image, which has no place in space. Convert it to NIfTI.", name);
+    throw InputError("{}: the NIfTI header is damaged.", name);
   }
   if (intAt(0) == nifti1Bytes)
   {
     return {.hasData = magic == "n+",
+            .isAnalyze = isAnalyze,
             .datatype = shortAt(70),
-            .qformCode = shortAt(252),
-            .sformCode = shortAt(254),
+            .qformCode = isAnalyze ? 0 : shortAt(252),
+            .sformCode = isAnalyze ? 0 : shortAt(254),
             .dim = list(std::int16_t{}, 40, 8),
             .pixdim = list(float{}, 76, 4),
             .scaling = list(float{}, 112, 2),
@@ -78,6 +81,7 @@ NiftiHeader readNiftiHeader(std::string_view bytes, std::endian order, const std
             .voxelOffset = list(float{}, 108, 1)[0]};
   }
   return {.hasData = magic == "n+",
+          .isAnalyze = false,
           .datatype = shortAt(12),
           .qformCode = intAt(344),
           .sformCode = intAt(348),
@@ -126,6 +130,20 @@ void placeNifti(const NiftiHeader& header, Image& image)
   }
 }
 
+/// SPM stores a mask as 0 and 255 with a slope of 1/255, and labels likewise. They come back only
+/// to within the slope's rounding, or half of a stored step.
+void restoreWholeNumbers(double step, Buffer<double>& values)
+{
+  constexpr double coarsestStep = 0.1; // With longer steps, any value is near a whole number.
+  const double slack = step <= coarsestStep ? step / 2 : 0.0;
+  const auto isNearlyWhole = [&](double value)
+  { return !(std::abs(value - std::round(value)) > slack + 2e-7 * std::abs(value)); };
+  if (std::ranges::all_of(values, isNearlyWhole))
+  {
+    std::ranges::transform(values, values.begin(), [](double value) { return std::round(value); });
+  }
+}
+
 void applyScaling(double slope, double intercept, Image& image)
 {
   intercept = std::isfinite(intercept) ? intercept : 0.0;
@@ -140,6 +158,8 @@ void applyScaling(double slope, double intercept, Image& image)
       std::ranges::transform(stored, scaled.begin(),
                              [&](auto value)
                              { return slope * static_cast<double>(value) + intercept; });
+      restoreWholeNumbers(
+        std::is_integral_v<std::decay_t<decltype(stored[0])>> ? std::abs(slope) : 0.0, scaled);
       return scaled;
     },
     image.voxels);
@@ -165,6 +185,13 @@ Image parseNifti(std::string_view bytes, const std::string& name, const DataFile
   setImageSize(std::span(header.dim).subspan(1, static_cast<std::size_t>(header.dim[0])), name,
                image);
   placeNifti(header, image);
+  image.space =
+    header.qformCode > 0 || header.sformCode > 0 ? PatientSpace::Ras : PatientSpace::Unknown;
+  if (header.isAnalyze)
+  {
+    image.warnings.push_back(name + ": an Analyze image has no place in space, and does not tell "
+                                    "left from right. Its axes are taken as x, y and z.");
+  }
   // Some writers leave the offset 0. The data then follow the header and its extension flag.
   const std::int64_t least = header.hasData ? storedValue<std::int32_t>(bytes, 0, order) + 4 : 0;
   const VoxelStorage storage{.type = niftiVoxelType(header.datatype, name),

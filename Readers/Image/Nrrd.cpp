@@ -88,6 +88,28 @@ void placeNrrd(const ImageHeader& header, std::size_t axes, Image& image)
   std::ranges::copy(origin, image.origin.begin());
 }
 
+/// Whether the first axis counts the values of a voxel, such as colours or a segmentation's layers.
+bool startsWithListAxis(const ImageHeader& header, double size)
+{
+  const std::string kinds = lowerCase(header.text({"kinds"}));
+  const auto isKind = [&](const char* kind) { return kinds.starts_with(kind); };
+  const bool isInSpace =
+    kinds.empty() ||
+    std::ranges::any_of(std::array{"domain", "space", "time", "none", "?"}, isKind);
+  return header.text({"space directions"}).starts_with("none") || (!isInSpace && size > 1);
+}
+
+PatientSpace nrrdSpace(const ImageHeader& header)
+{
+  const std::string space = lowerCase(header.text({"space"}));
+  const auto is = [&](const char* letters, const char* words)
+  { return space.starts_with(letters) || space.starts_with(words); };
+  return is("ras", "right-anterior-superior")   ? PatientSpace::Ras
+         : is("lps", "left-posterior-superior") ? PatientSpace::Lps
+         : is("las", "left-anterior-superior")  ? PatientSpace::Las
+                                                : PatientSpace::Unknown;
+}
+
 } // namespace
 
 Image parseNrrd(std::string_view bytes, const std::string& name, const DataFileLoader& load)
@@ -96,8 +118,11 @@ Image parseNrrd(std::string_view bytes, const std::string& name, const DataFileL
                            [](std::string_view, std::string_view line) { return line.empty(); });
   const std::size_t axes = header.integer("dimension", 0, 2, 16);
   Image image;
-  setImageSize(header.numbers({"sizes"}, axes), name, image);
-  placeNrrd(header, axes, image);
+  const std::vector<double> sizes = header.numbers({"sizes"}, axes);
+  const std::size_t listAxes = !sizes.empty() && startsWithListAxis(header, sizes[0]) ? 1 : 0;
+  setImageSize(std::span(sizes).subspan(listAxes), name, image);
+  placeNrrd(header, axes - listAxes, image);
+  image.space = nrrdSpace(header);
 
   const std::string file(header.text({"data file"}));
   if (file.starts_with("LIST") ||
@@ -111,7 +136,12 @@ Image parseNrrd(std::string_view bytes, const std::string& name, const DataFileL
   {
     data.remove_prefix(std::min(data.find('\n'), data.size() - 1) + 1);
   }
-  decodeVoxels(data, nrrdStorage(header), name, image);
+  Image stored;
+  const auto [i, j, k] = image.size;
+  setImageSize(std::array{listAxes > 0 ? sizes[0] : 1.0, 1.0 * i * j, 1.0 * k}, name, stored);
+  decodeVoxels(data, nrrdStorage(header), name, stored);
+  image.voxels = std::move(stored.voxels);
+  readSegments(header, stored.size[0], name, image);
   return image;
 }
 

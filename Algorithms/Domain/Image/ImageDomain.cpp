@@ -55,7 +55,7 @@ std::vector<double> labelsOf(const ImageSource& image, std::size_t voxelCount, P
   }
   if (const auto odd = std::ranges::find_if_not(labels, isLabel); odd != labels.end())
   {
-    throw InputError("The image has the value {:g}, which is no label: those are whole numbers of "
+    throw InputError("The image has the value {}, which is no label: those are whole numbers of "
                      "32 bits. To mesh ranges of values, set Thresholds.",
                      *odd);
   }
@@ -108,10 +108,17 @@ ImageDomain::ImageDomain(const ImageSource& image, std::vector<double> threshold
 void ImageDomain::readLabels(const ImageSource& image, Progress& progress)
 {
   const std::vector<double> labels = labelsOf(image, m_field.materials.size(), progress);
+  std::set<std::string> names = {legend.materials.front().name};
   for (const double label : labels)
   {
     const auto id = static_cast<std::int32_t>(label);
-    legend.materials.push_back({fmt::format("label{}", id), id});
+    const auto given = image.labelNames.find(label);
+    std::string name = given != image.labelNames.end() ? given->second : fmt::format("label{}", id);
+    while (!names.insert(name).second)
+    {
+      name += fmt::format("_{}", id);
+    }
+    legend.materials.push_back({name, id});
   }
   readInBlocks(image, progress,
                [&](std::size_t index, std::span<const double> values)

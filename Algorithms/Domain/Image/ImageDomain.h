@@ -3,6 +3,7 @@
 #include "Domain/Image/VoxelField.h"
 
 #include <functional>
+#include <map>
 #include <span>
 
 namespace kerf
@@ -20,6 +21,8 @@ struct ImageSource
 
   /// Fills `values` with those from voxel `first` on, with i running fastest. For any thread.
   std::function<void(std::size_t first, std::span<double> values)> read;
+
+  std::map<double, std::string> labelNames = {}; ///< The others are named as in "label7".
 };
 
 /// The labels of an image, of which 0 is the outside. Or with thresholds, the ranges of its values:

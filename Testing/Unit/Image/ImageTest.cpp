@@ -112,6 +112,51 @@ TEST(Image, NiftiValuesAreScaled)
   EXPECT_EQ(std::get<Buffer<double>>(imageOf(niftiFile(true, false, 2)).voxels)[3], 601);
 }
 
+TEST(Image, ScaledLabelsAreWholeAgain)
+{
+  const auto scaled = [](float slope, const std::vector<std::int16_t>& stored)
+  {
+    const std::string bytes = niftiFile(true, false, slope).substr(0, 352) + storedAs(stored);
+    return std::get<Buffer<double>>(imageOf(bytes).voxels)[1] - 1;
+  };
+  EXPECT_EQ(scaled(1.0F / 255, {0, 255, 0, 0, 0, 0}), 1);
+  EXPECT_EQ(scaled(7.0F / 255, {0, 109, 255, 0, 0, 0}), 3);
+  EXPECT_NEAR(scaled(1.0F / 255, {0, 254, 128, 0, 0, 0}), 254.0 / 255, 1e-7);
+  EXPECT_EQ(scaled(0.5, {0, 1, 2, 0, 0, 0}), 0.5);
+}
+
+TEST(Image, SegmentsHaveNamesAndTheSmallerWinsAnOverlap)
+{
+  const std::string head = "NRRD0004\ntype: uchar\nencoding: ascii\nSegment0_Name:=tumour\n"
+                           "Segment1_Name:=left: liver\n";
+  const std::string layered =
+    "dimension: 4\nsizes: 2 4 1 1\nspace directions: none (1,0,0) (0,1,0) (0,0,1)\n";
+  const std::string layers = "\n0 1  1 1  0 1  0 0";
+  const std::string listed =
+    "Segment0_Layer:=0\nSegment0_LabelValue:=1\nSegment1_Layer:=1\nSegment1_LabelValue:=1\n";
+  const std::map<std::int32_t, std::string> names = {{1, "tumour"}, {2, "left: liver"}};
+  const std::array files = {head + layered + listed + layers, head + layered + layers};
+  for (const std::string& bytes : files)
+  {
+    const Image image = imageOf(bytes);
+    EXPECT_THAT(image.size, testing::ElementsAre(4, 1, 1));
+    EXPECT_TRUE(
+      std::ranges::equal(std::get<Buffer<std::int32_t>>(image.voxels), std::array{2, 1, 2, 0}));
+    EXPECT_EQ(image.labelNames, names);
+    EXPECT_THAT(image.warnings,
+                testing::ElementsAre(testing::HasSubstr(R"("tumour" takes 1 voxels from)")));
+  }
+  EXPECT_EQ(
+    imageOf(head +
+            "Segment0_LabelValue:=1\nSegment1_LabelValue:=2\ndimension: 3\nsizes: 2 1 1\n\n1 2")
+      .labelNames,
+    names);
+  EXPECT_THAT([&] { imageOf(head + layered + listed + "\n0 1 1 1 0 7 0 0"); },
+              refusesWith("no segment"));
+  EXPECT_THAT([&] { imageOf("NRRD0004\ntype: uchar\nencoding: ascii\n" + layered + layers); },
+              refusesWith("2 values for each voxel"));
+}
+
 TEST(Image, InrHasSpacingAndByteOrder)
 {
   const Image image = imageOf("#INRIMAGE-4#{\nXDIM=3\nYDIM=2\nZDIM=1\nTYPE=signed "
