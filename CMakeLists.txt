@@ -5,6 +5,7 @@ option(KERF_BUILD_PLUGIN "Build the ParaView plugin, not the algorithms alone" O
 option(KERF_BUILD_TESTS "Build the tests" ON)
 option(KERF_BUILD_BENCHMARKS "Build the benchmarks, which need the peers" OFF)
 option(KERF_BUILD_FUZZERS "Build the fuzz targets, as Testing/Fuzz/run does" OFF)
+option(KERF_WITH_STEP "Read STEP files, through Open CASCADE" ON)
 option(KERF_WARNINGS_AS_ERRORS "Fail on compiler warnings in Kerf's own source" ON)
 set(KERF_FOLDERS "Algorithms;Readers;Writers" CACHE STRING
   "The libraries to build. Algorithms alone needs no GDAL; the plugin and the tests need all")

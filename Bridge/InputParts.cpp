@@ -2,6 +2,7 @@
 
 #include "Bridge/JoinPieces.h"
 #include "Bridge/Ranks.h"
+#include "Bridge/SomeCells.h"
 #include "Bridge/VtkArrays.h"
 #include "Bridge/VtkTriangles.h"
 #include "Core/Error.h"
@@ -44,7 +45,12 @@ void addInputParts(vtkDataObject* data, const std::string& name, std::vector<Inp
   }
   else if (auto* leaf = vtkDataSet::SafeDownCast(data))
   {
-    parts.push_back({name, leaf});
+    const std::vector<InputPart> solids = partsOfSolids(leaf);
+    parts.insert(parts.end(), solids.begin(), solids.end());
+    if (solids.empty())
+    {
+      parts.push_back({name, leaf});
+    }
   }
   else if (data != nullptr)
   {

@@ -20,7 +20,7 @@ struct InputPart
 };
 
 /// Collective. The whole of each input or block, in order, on every rank. The partitions of a block
-/// are one part, and a block without data is none.
+/// are one part, a block without data is none, and each solid of an assembly is one.
 std::vector<InputPart> gatherParts(const std::vector<vtkDataObject*>& inputs);
 
 /// A part's surface as triangles.

@@ -4,30 +4,78 @@
       <Documentation short_help="Read a surface in double precision, with its names as patches.">
         Reads STL, OBJ, OFF, ASE and GOCAD surfaces, also gzipped, as triangles in double precision.
         The names of solids, groups and objects become patches, which the Cut Cell Mesher keeps.
+        It also tessellates STEP models, whose solids become the mesher's materials.
       </Documentation>
       <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
                             animateable="0" panel_visibility="never">
         <FileListDomain name="files"/>
         <Documentation>The surface file to read.</Documentation>
       </StringVectorProperty>
+      <IntVectorProperty name="LengthUnit" command="SetLengthUnit" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="As In File"/>
+          <Entry value="1" text="Meter"/>
+          <Entry value="2" text="Millimeter"/>
+          <Entry value="3" text="Inch"/>
+        </EnumerationDomain>
+        <Documentation>
+          The unit that a STEP model is converted to. Most solvers expect meters. The other formats
+          have no unit, and stay as they are.
+        </Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="Tolerance" command="SetTolerance" number_of_elements="1"
+                            default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          How far a triangle may lie from the face of a STEP model, in the output's unit.
+          0: 1/10,000 of each solid's diagonal.
+        </Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="AngleTolerance" command="SetAngleTolerance" number_of_elements="1"
+                            default_values="6" panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0.1" max="90"/>
+        <Documentation>
+          How many degrees a curve of a STEP model may turn along one edge of a triangle. It keeps
+          small holes and fillets round.
+        </Documentation>
+      </DoubleVectorProperty>
+      <PropertyGroup label="STEP Models">
+        <Property name="LengthUnit"/>
+        <Property name="Tolerance"/>
+        <Property name="AngleTolerance"/>
+      </PropertyGroup>
       <Hints>
-        <ReaderFactory extensions="stl STL obj OBJ off OFF ase ASE ts ml stl.gz obj.gz off.gz ase.gz ts.gz ml.gz"
+        <ReaderFactory extensions="stl STL obj OBJ off OFF ase ASE ts ml step STEP stp STP step.gz stp.gz stl.gz obj.gz off.gz ase.gz ts.gz ml.gz"
                        file_description="Kerf surfaces"/>
       </Hints>
     </SourceProxy>
 
     <SourceProxy name="KerfLabelImageReader" class="vtkLabelImageReader" label="Label Image Reader">
       <Documentation short_help="Read a medical image, placed in world space.">
-        Reads NIfTI, NRRD, MetaImage and INR images into the point array Labels. The image lies in
-        the file's own world coordinates, with its axis directions.
+        Reads NIfTI, Analyze, NRRD, MetaImage and INR images into the point array Labels. The image
+        lies in the file's own world coordinates, with its axis directions. The segments of
+        3D Slicer keep their names, which the Cut Cell Mesher gives to its materials.
       </Documentation>
       <StringVectorProperty name="FileName" command="SetFileName" number_of_elements="1"
                             animateable="0" panel_visibility="never">
         <FileListDomain name="files"/>
         <Documentation>The image file, or the header that names it.</Documentation>
       </StringVectorProperty>
+      <IntVectorProperty name="Space" command="SetSpace" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="As In File"/>
+          <Entry value="1" text="RAS"/>
+          <Entry value="2" text="LPS"/>
+        </EnumerationDomain>
+        <Documentation>
+          Where x, y and z point: to the patient's right, front and head (RAS, as in NIfTI), or to
+          the left, back and head (LPS, as in DICOM and most NRRD files). Choose one to put files of
+          different formats in one place.
+        </Documentation>
+      </IntVectorProperty>
       <Hints>
-        <ReaderFactory extensions="nii nii.gz hdr nrrd nhdr mha mhd inr inr.gz"
+        <ReaderFactory extensions="nii NII nii.gz hdr HDR nrrd nhdr mha mhd inr inr.gz"
                        file_description="Kerf label images"/>
       </Hints>
     </SourceProxy>

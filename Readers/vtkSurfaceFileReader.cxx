@@ -2,13 +2,32 @@
 
 #include "Bridge/Guard.h"
 #include "Bridge/Ranks.h"
+#include "Bridge/SomeCells.h"
+#include "Bridge/VtkArrays.h"
 #include "Bridge/VtkSoup.h"
 #include "Readers/Claims.h"
 #include "Readers/Formats/Surface.h"
+#include "Readers/Step/Step.h"
+#include "Text/Files.h"
 
+#include <vtkCellData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
+
+namespace
+{
+
+void storeStepModel(const kerf::StepModel& model, vtkPolyData* output)
+{
+  kerf::storeSoup(model.soup, output);
+  output->GetCellData()->AddArray(
+    kerf::toVtkArray(kerf::solidArrayName, kerf::Buffer<std::int32_t>(model.solids)));
+  output->GetFieldData()->AddArray(kerf::toVtkStrings(kerf::solidNamesName, model.solidNames));
+  output->GetFieldData()->AddArray(kerf::toVtkStrings("LengthUnit", {model.unit}));
+}
+
+} // namespace
 
 vtkStandardNewMacro(vtkSurfaceFileReader);
 
@@ -21,6 +40,9 @@ void vtkSurfaceFileReader::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "FileName: " << this->FileName << "\n";
+  os << indent << "LengthUnit: " << this->LengthUnit << "\n";
+  os << indent << "Tolerance: " << this->Tolerance << "\n";
+  os << indent << "AngleTolerance: " << this->AngleTolerance << "\n";
 }
 
 int vtkSurfaceFileReader::CanReadFile(const char* path)
@@ -42,13 +64,24 @@ int vtkSurfaceFileReader::RequestInformation(vtkInformation*, vtkInformationVect
 int vtkSurfaceFileReader::RequestData(vtkInformation*, vtkInformationVector**,
                                       vtkInformationVector* outputs)
 {
+  const kerf::StepOptions options = {static_cast<kerf::LengthUnit>(this->LengthUnit),
+                                     this->Tolerance, this->AngleTolerance};
+  const auto read = [&](kerf::Progress& progress)
+  {
+    vtkPolyData* output = vtkPolyData::GetData(outputs);
+    std::string bytes = kerf::readBytes(this->FileName);
+    if (kerf::isStep(bytes) || kerf::hasExtension(this->FileName, {".step", ".stp"}))
+    {
+      storeStepModel(kerf::parseStep(std::move(bytes), this->FileName, options, progress), output);
+    }
+    else
+    {
+      kerf::storeSoup(kerf::parseSurface(std::move(bytes), this->FileName, progress), output);
+    }
+  };
   if (kerf::asksForFirstPiece(outputs))
   {
-    kerf::guarded(this, outputs,
-                  [&](kerf::Progress& progress) {
-                    kerf::storeSoup(kerf::readSurface(this->FileName, progress),
-                                    vtkPolyData::GetData(outputs));
-                  });
+    kerf::guarded(this, outputs, read);
   }
   return 1;
 }

@@ -1,6 +1,7 @@
 find_program(KERF_PVPYTHON pvpython REQUIRED)
 set(environment "PV_PLUGIN_PATH=${KERF_PLUGIN_DIR}" "KERF_BUILD_DIR=${CMAKE_BINARY_DIR}"
-  "PYTHONPATH=${CMAKE_BINARY_DIR}/${KERF_PYTHON_DESTINATION}" PYTHONDONTWRITEBYTECODE=1)
+  "PYTHONPATH=${CMAKE_BINARY_DIR}/${KERF_PYTHON_DESTINATION}" PYTHONDONTWRITEBYTECODE=1
+  "KERF_WITH_STEP=$<BOOL:${KERF_WITH_STEP}>")
 
 # kerf_add_script_test(<group> <file> <command>...)
 # Runs the command in a folder of its own, with the plugin loaded and a display.
