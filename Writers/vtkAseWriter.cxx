@@ -3,16 +3,20 @@
 #include "Bridge/Guard.h"
 #include "Bridge/Materials.h"
 #include "Bridge/Ranks.h"
+#include "Bridge/SomeCells.h"
+#include "Bridge/VtkArrays.h"
 #include "Bridge/VtkTriangles.h"
 #include "Core/Error.h"
 #include "Writers/Ase/Ase.h"
 
+#include <vtkCellData.h>
 #include <vtkErrorCode.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
 #include <vtkPolyData.h>
 
+#include <map>
 #include <numeric>
 
 vtkStandardNewMacro(vtkAseWriter);
@@ -29,6 +33,42 @@ void takeUsedPoints(kerf::AseObject& object, const std::vector<kerf::Vec3>& poin
   object.triangles = std::move(mesh.triangles);
 }
 
+/// Makes an empty object for each pair of a material and a patch. Returns that of each cell.
+std::vector<std::size_t> sortIntoObjects(vtkPolyData* data, const std::vector<vtkIdType>& cells,
+                                         std::vector<kerf::AseObject>& objects)
+{
+  const kerf::CellMaterials materials = kerf::materialsOf(data, cells);
+  const std::vector<std::string> patchNames = kerf::fieldStrings(data, "PatchNames");
+  vtkDataArray* patches = data->GetCellData()->GetArray("Patch");
+  using Key = std::pair<std::int32_t, std::int32_t>; // -1 stands for none.
+  const auto keyOf = [&](std::size_t item)
+  {
+    const double patch = patches != nullptr ? patches->GetComponent(cells[item], 0) : -1;
+    return Key(materials.ofCell.empty() ? -1 : materials.ofCell[item],
+               patch >= 0 && patch < std::ssize(patchNames) ? static_cast<std::int32_t>(patch)
+                                                            : -1);
+  };
+  std::map<Key, std::size_t> objectOfKey;
+  for (std::size_t item = 0; item < cells.size(); ++item)
+  {
+    objectOfKey[keyOf(item)];
+  }
+  for (auto& [key, object] : objectOfKey)
+  {
+    object = objects.size();
+    const std::string material = key.first < 0 ? "" : materials.names[key.first];
+    const std::string name = key.second < 0 ? material : patchNames[key.second];
+    objects.push_back({name.empty() ? "surface" : name, {}, {}, material});
+  }
+  objects.resize(std::max<std::size_t>(objects.size(), 1), {"surface", {}, {}});
+  std::vector<std::size_t> objectOfItem(cells.size());
+  for (std::size_t item = 0; item < cells.size(); ++item)
+  {
+    objectOfItem[item] = objectOfKey[keyOf(item)];
+  }
+  return objectOfItem;
+}
+
 std::vector<kerf::AseObject> aseObjectsOf(vtkPolyData* data)
 {
   std::vector<vtkIdType> cells;
@@ -42,14 +82,10 @@ std::vector<kerf::AseObject> aseObjectsOf(vtkPolyData* data)
     cells.resize(mesh.points.size());
     std::iota(cells.begin(), cells.end(), 0);
   }
-  const kerf::CellMaterials materials = kerf::materialsOf(data, cells);
-  std::vector<kerf::AseObject> objects(std::max<std::size_t>(1, materials.names.size()));
-  for (std::size_t index = 0; index < objects.size(); ++index)
-  {
-    objects[index].name = materials.names.empty() ? "surface" : materials.names[index];
-  }
+  std::vector<kerf::AseObject> objects;
+  const std::vector<std::size_t> objectOfItem = sortIntoObjects(data, cells, objects);
   const auto objectOf = [&](std::size_t item)
-  { return &objects[materials.ofCell.empty() ? 0 : materials.ofCell[item]]; };
+  { return &objects[cells.empty() ? 0 : objectOfItem[item]]; };
   for (std::size_t index = 0; index < mesh.triangles.size(); ++index)
   {
     objectOf(index)->triangles.push_back(mesh.triangles[index]);
@@ -86,7 +122,12 @@ void vtkAseWriter::WriteData()
   {
     const auto whole = kerf::gatherToFirstRank(vtkPolyData::SafeDownCast(this->GetInput()));
     kerf::agreeOnErrors(
-      [&] { whole != nullptr ? kerf::writeAse(this->FileName, aseObjectsOf(whole)) : void(); });
+      [&]
+      {
+        whole != nullptr
+          ? kerf::writeAse(this->FileName, aseObjectsOf(kerf::withoutGhostCells(whole)))
+          : void();
+      });
   };
   const bool written = kerf::guarded(this, nullptr, gatherAndWrite);
   this->SetErrorCode(written ? vtkErrorCode::NoError : vtkErrorCode::UnknownError);

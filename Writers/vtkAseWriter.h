@@ -7,8 +7,8 @@
 
 #include <string>
 
-/// Writes a surface, or a cloud of points, in 3ds Max's ASCII format: an object for each material.
-/// Under MPI it writes one file.
+/// Writes a surface, or a cloud of points, in 3ds Max's ASCII format: an object for each material
+/// and patch. Ghost cells are left out. Under MPI it writes one file.
 class VTKKERF_EXPORT vtkAseWriter : public vtkWriter
 {
 public:

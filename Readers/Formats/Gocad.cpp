@@ -45,8 +45,47 @@ void scanGocadBlock(Scanner& in, std::string_view line, bool isHeader, SoupBuild
   }
 }
 
-void scanTSurf(Scanner& in, SoupBuilder& soup)
+/// What the first surface of a file says of its coordinates, in lower case.
+struct GocadSystem
 {
+  std::string zPositive;
+  std::string units;
+};
+
+/// The factor that gives a surface's z the direction of the first surface's.
+double signOfZ(Scanner& in, GocadSystem& first, SoupBuilder& soup)
+{
+  const std::string own = lowerCase(unquoted(in.word()));
+  first.zPositive = first.zPositive.empty() ? own : first.zPositive;
+  if ((own == "depth") == (first.zPositive == "depth"))
+  {
+    return 1;
+  }
+  soup.warn(fmt::format("the surface at line {} has z as {}, and an earlier one as {}. Its z is "
+                        "negated to match.",
+                        in.lineNumber(), own, first.zPositive));
+  return -1;
+}
+
+void compareUnits(Scanner& in, GocadSystem& first, SoupBuilder& soup)
+{
+  std::string own;
+  while (!in.atLineEnd())
+  {
+    own.append(own.empty() ? 0 : 1, ' ').append(lowerCase(unquoted(in.word())));
+  }
+  first.units = first.units.empty() ? own : first.units;
+  if (own != first.units)
+  {
+    soup.warn(fmt::format("the surface at line {} has the units {}, and an earlier one {}. The "
+                          "numbers stay as they are.",
+                          in.lineNumber(), excerpt(own), excerpt(first.units)));
+  }
+}
+
+void scanTSurf(Scanner& in, GocadSystem& first, SoupBuilder& soup)
+{
+  Vec3 signs = Vec3::Ones();
   std::unordered_map<std::int64_t, std::int32_t> pointOfVertex;
   const auto knownPoint = [&]
   {
@@ -65,11 +104,20 @@ void scanTSurf(Scanner& in, SoupBuilder& soup)
     if (isAlias || keyword == "vrtx" || keyword == "pvrtx")
     {
       const std::int64_t vertex = in.integer("the number of a vertex");
-      pointOfVertex[vertex] = isAlias ? knownPoint() : soup.addPoint(scanPoint(in));
+      pointOfVertex[vertex] =
+        isAlias ? knownPoint() : soup.addPoint(signs.cwiseProduct(scanPoint(in)));
     }
     else if (keyword == "trgl")
     {
       soup.addFace(std::array{knownPoint(), knownPoint(), knownPoint()});
+    }
+    else if (keyword == "zpositive")
+    {
+      signs.z() = signOfZ(in, first, soup);
+    }
+    else if (keyword == "axis_unit")
+    {
+      compareUnits(in, first, soup);
     }
     else if (keyword == "hdr")
     {
@@ -100,6 +148,7 @@ void parseGocad(Scanner& in, SoupBuilder& soup)
 {
   std::size_t announced = 0;
   std::size_t found = 0;
+  GocadSystem system;
   while (in.nextLine())
   {
     const std::string_view word = in.word();
@@ -112,7 +161,7 @@ void parseGocad(Scanner& in, SoupBuilder& soup)
     }
     else if (const std::string type = lowerCase(in.word()); type == "tsurf")
     {
-      scanTSurf(in, soup);
+      scanTSurf(in, system, soup);
       ++found;
     }
     else if (!type.ends_with("group")) // Its members follow as objects of their own.

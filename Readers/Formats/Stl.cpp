@@ -15,7 +15,7 @@ std::size_t claimedFacets(std::string_view bytes)
   return storedValue<std::uint32_t>(bytes, stlHeaderBytes - 4, std::endian::little);
 }
 
-std::size_t checkedFacetCount(std::string_view bytes, const std::string& name)
+std::size_t checkedFacetCount(std::string_view bytes, const std::string& name, SoupBuilder& soup)
 {
   if (bytes.size() < stlHeaderBytes)
   {
@@ -25,6 +25,12 @@ std::size_t checkedFacetCount(std::string_view bytes, const std::string& name)
   const std::size_t held = (bytes.size() - stlHeaderBytes) / stlFacetBytes;
   const bool padded =
     claimed < held && bytes.find_last_not_of('\0') < stlHeaderBytes + claimed * stlFacetBytes;
+  if (claimed == 0 && !padded && held > 0 && bytes.size() == stlHeaderBytes + held * stlFacetBytes)
+  {
+    // A program that writes to a stream cannot go back to fill in the count.
+    soup.warn(fmt::format("the header counts no triangles. The {} in the file were read.", held));
+    return held;
+  }
   if (claimed != held && !padded)
   {
     throw InputError("{}: the binary STL header claims {} triangles, but the file holds {}. It "
@@ -92,6 +98,11 @@ void scanSolid(Scanner& in, SoupBuilder& soup)
     {
       in.restOfLine();
     }
+    else if (word.empty() && !corners.empty())
+    {
+      soup.warn("the last solid has no \"endsolid\". The file may be cut short.");
+      return;
+    }
     else
     {
       in.failExpecting(R"("facet" or "endsolid")", word);
@@ -111,7 +122,7 @@ bool isBinaryStl(std::string_view bytes)
 
 void parseBinaryStl(std::string_view bytes, const std::string& name, SoupBuilder& soup)
 {
-  const std::size_t count = checkedFacetCount(bytes, name);
+  const std::size_t count = checkedFacetCount(bytes, name, soup);
   for (std::size_t facet = 0; facet < count; ++facet)
   {
     std::size_t at = stlHeaderBytes + facet * stlFacetBytes + 3 * sizeof(float);

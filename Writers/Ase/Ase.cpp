@@ -26,8 +26,9 @@ void writeAseMaterials(AtomicFile& file, std::span<const AseObject> objects)
   file.print("*MATERIAL_LIST {{\n\t*MATERIAL_COUNT {}\n", objects.size());
   for (std::size_t index = 0; index < objects.size(); ++index)
   {
-    file.print("\t*MATERIAL {} {{\n\t\t*MATERIAL_NAME \"{}\"\n", index,
-               aseName(objects[index].name));
+    file.print(
+      "\t*MATERIAL {} {{\n\t\t*MATERIAL_NAME \"{}\"\n", index,
+      aseName(objects[index].material.empty() ? objects[index].name : objects[index].material));
     file.print("\t\t*MATERIAL_CLASS \"Standard\"\n\t\t*MATERIAL_DIFFUSE {}\n\t}}\n",
                colours[index % colours.size()]);
   }

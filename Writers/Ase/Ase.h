@@ -17,6 +17,7 @@ struct AseObject
   std::string name;
   std::vector<Vec3> points;
   std::vector<std::array<std::int32_t, 3>> triangles;
+  std::string material = {}; ///< Empty: named like the object.
 };
 
 /// Writes 3ds Max's ASCII format, with a material for each object and every bit of the points.

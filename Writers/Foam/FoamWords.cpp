@@ -32,6 +32,10 @@ std::string toFoamWord(std::string_view name)
                        std::string_view("-+.:%").find(c) != std::string_view::npos;
     word += legal ? c : '_';
   }
+  if (word == "FoamFile") // ParaView's reader would take the entry for a header, and drop it.
+  {
+    return word + '_';
+  }
   return !word.empty() && startsFoamWord(word.front()) ? word : '_' + word;
 }
 

@@ -178,6 +178,35 @@ TEST(Surface, BinaryStlIsWeldedExactly)
               refusesWith("NaN"));
 }
 
+TEST(Surface, AnStlThatWasNeverClosedIsReadWithAWarning)
+{
+  const std::string text = "solid a\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1 0 0\n"
+                           "vertex 0 1 0\nendloop\nendfacet\n";
+  for (const std::string& bytes : {binaryStl(0, {0, 0, 0, 1, 0, 0, 0, 1, 0}), text})
+  {
+    Progress progress;
+    EXPECT_THAT(parseSurface(bytes, "a.stl", progress).triangles, testing::SizeIs(1));
+    EXPECT_THAT(progress.warnings(), testing::SizeIs(1));
+  }
+}
+
+TEST(Surface, GocadSurfacesShareOneDirectionOfZ)
+{
+  const auto surface = [](const char* direction, int z)
+  {
+    return fmt::format("GOCAD TSurf 1\nZPOSITIVE {0}\nVRTX 1 0 0 {1}\nVRTX 2 9 0 {1}\n"
+                       "VRTX 3 0 9 {1}\nTRGL 1 2 3\nEND\n",
+                       direction, z);
+  };
+  Progress progress;
+  const TriangleSoup soup =
+    parseSurface(surface("Depth", 1500) + surface("Elevation", -1600) + surface("depth", 1700),
+                 "a.ts", progress);
+  EXPECT_EQ(Vec3(soup.points[0].z(), soup.points[3].z(), soup.points[6].z()),
+            Vec3(1500, 1600, 1700));
+  EXPECT_THAT(progress.warnings(), testing::ElementsAre(testing::HasSubstr("negated")));
+}
+
 TEST(Surface, GroupsOfOneNameAreOnePatch)
 {
   const TriangleSoup soup = soupOf(
