@@ -1,7 +1,9 @@
 #include "Bridge/PolygonAttributes.h"
 
 #include "Bridge/PolygonOutput.h"
+#include "Bridge/ValueTypes.h"
 #include "Bridge/VtkArrays.h"
+#include "Readers/Gis/CoordinateSystem.h"
 
 #include <vtkCellData.h>
 
@@ -58,6 +60,10 @@ T valueAs(const polygon::Value& value, const T& missing)
     {
       return fmt::to_string(held);
     }
+    else if constexpr (std::is_same_v<Held, polygon::JsonText> && std::is_same_v<T, std::string>)
+    {
+      return held.text;
+    }
     else
     {
       return missing;
@@ -66,26 +72,23 @@ T valueAs(const polygon::Value& value, const T& missing)
   return std::visit(convert, value);
 }
 
-vtkSmartPointer<vtkAbstractArray> arrayOfColumn(const std::vector<polygon::Value>& values,
+vtkSmartPointer<vtkAbstractArray> arrayOfColumn(const polygon::Attribute& column,
                                                 std::span<const int> featureOfCell)
 {
   const auto spread = [&](auto perCell, const auto& missing)
   {
     std::ranges::transform(featureOfCell, perCell.begin(),
-                           [&](int feature) { return valueAs(values[feature], missing); });
+                           [&](int feature) { return valueAs(column.values[feature], missing); });
     return perCell;
   };
-  const auto isText = [](const auto& value) { return std::holds_alternative<std::string>(value); };
-  const auto isWhole = [](const auto& value)
-  { return std::holds_alternative<std::int64_t>(value); };
+  const ArrayKind kind = arrayKindFor(column);
   const std::size_t count = featureOfCell.size();
-  if (std::ranges::any_of(values, isText))
+  if (kind == ArrayKind::Text)
   {
     return toVtkStrings("", spread(std::vector<std::string>(count), std::string()));
   }
-  return std::ranges::all_of(values, isWhole)
-           ? toVtkArray("", spread(Buffer<Id>(count), Id{0}))
-           : toVtkArray("", spread(Buffer<double>(count), missingNumber));
+  return kind == ArrayKind::Integers ? toVtkArray("", spread(Buffer<Id>(count), Id{0}))
+                                     : toVtkArray("", spread(Buffer<double>(count), missingNumber));
 }
 
 } // namespace
@@ -130,12 +133,20 @@ void copyAttributes(const PolygonInput& input, std::span<const int> featureOfCel
 void storeAttributes(const polygon::Attributes& attributes, std::span<const int> featureOfCell,
                      vtkCellData* output)
 {
-  for (const auto& [name, values] : attributes.columns)
+  for (const polygon::Attribute& column : attributes.columns)
   {
+    const std::string& name = column.name;
     const bool isReserved = name == featureIdName || name == polygonIdName || name == isHoleName;
-    const vtkSmartPointer<vtkAbstractArray> array = arrayOfColumn(values, featureOfCell);
+    const vtkSmartPointer<vtkAbstractArray> array = arrayOfColumn(column, featureOfCell);
     array->SetName((isReserved || name.empty() ? name + "InFile" : name).c_str());
     output->AddArray(array);
+    if (const std::vector<std::uint8_t> codes = typeCodesOf(column); !codes.empty())
+    {
+      Buffer<std::uint8_t> perCell(featureOfCell.size());
+      std::ranges::transform(featureOfCell, perCell.begin(),
+                             [&](int feature) { return codes[feature]; });
+      output->AddArray(toVtkArray(nameOfTypeArray(array->GetName()).c_str(), std::move(perCell)));
+    }
   }
 }
 
@@ -155,7 +166,27 @@ polygon::Attributes attributesOf(const PolygonInput& input)
       }
     }
   }
+  applyTypeArrays(attributes.columns);
   return attributes;
+}
+
+void warnOfMixedSystems(std::initializer_list<const PolygonInput*> inputs, Progress& progress)
+{
+  std::string first;
+  for (const PolygonInput* input : inputs)
+  {
+    for (const std::string& system : input->coordinateSystems())
+    {
+      first = first.empty() ? system : first;
+      if (gis::areDifferentSystems(first, system))
+      {
+        return progress.warn(fmt::format(
+          "The inputs are in different coordinate systems, {} and {}, and their coordinates are "
+          "used as they are. Reproject one of them first, as with ogr2ogr -t_srs.",
+          gis::describeSystem(first), gis::describeSystem(system)));
+      }
+    }
+  }
 }
 
 } // namespace kerf

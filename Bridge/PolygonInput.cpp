@@ -1,6 +1,7 @@
 #include "Bridge/PolygonInput.h"
 
 #include "Bridge/PolygonOutput.h"
+#include "Bridge/SomeCells.h"
 #include "Bridge/VtkArrays.h"
 #include "Core/Error.h"
 
@@ -88,7 +89,7 @@ PolygonInput::PolygonInput(vtkDataObject* data, const std::string& name)
   {
     if (leaves[leaf]->GetNumberOfPoints() > 0)
     {
-      addBlock(flatCellsOf(leaves[leaf]),
+      addBlock(withoutGhostCells(flatCellsOf(leaves[leaf])),
                leaves.size() > 1 ? fmt::format("{}, block {}", name, leaf) : name);
     }
   }
@@ -182,14 +183,19 @@ std::vector<vtkAbstractArray*> PolygonInput::attributeArrays() const
 
 std::string PolygonInput::coordinateSystem() const
 {
+  const std::vector<std::string> systems = coordinateSystems();
+  return systems.empty() ? std::string() : systems.front();
+}
+
+std::vector<std::string> PolygonInput::coordinateSystems() const
+{
+  std::vector<std::string> systems;
   for (const Storage& storage : m_storage)
   {
-    if (const auto names = fieldStrings(storage.data, coordinateSystemName); !names.empty())
-    {
-      return names[0];
-    }
+    std::ranges::copy(fieldStrings(storage.data, coordinateSystemName),
+                      std::back_inserter(systems));
   }
-  return {};
+  return systems;
 }
 
 } // namespace kerf

@@ -41,6 +41,7 @@ public:
 
   /// The first that any block names; empty if none does.
   [[nodiscard]] std::string coordinateSystem() const;
+  [[nodiscard]] std::vector<std::string> coordinateSystems() const;
 
 private:
   struct Storage

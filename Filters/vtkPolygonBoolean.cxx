@@ -55,6 +55,7 @@ int vtkPolygonBoolean::RequestData(vtkInformation*, vtkInformationVector** input
     }
     kerf::PolygonInput subject(subjectData, "Input");
     const kerf::PolygonInput clip(clipData, "Clip");
+    kerf::warnOfMixedSystems({&subject, &clip}, progress);
     if (!hasClip && this->Operation == INTERSECTION)
     {
       progress.warn("There is no Clip to intersect with, so the result is empty.");

@@ -130,6 +130,13 @@
           counter-clockwise and holes clockwise.
         </Documentation>
       </IntVectorProperty>
+      <StringVectorProperty name="HoleLayers" command="SetHoleLayers" number_of_elements="1"
+                            default_values="">
+        <Documentation>
+          The layers of a DXF drawing whose loops are holes in the region around them: their names
+          between commas, * for all, or "none". Empty: those with names such as "holes" and "drill".
+        </Documentation>
+      </StringVectorProperty>
       <Hints>
         <ReaderFactory extensions="geojson geojson.gz shp SHP gpkg dxf DXF wkt wkt.gz"
                        file_description="Kerf polygons"/>

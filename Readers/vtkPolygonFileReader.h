@@ -25,6 +25,14 @@ public:
   vtkSetClampMacro(OutputAs, int, 0, 1);
   vtkGetMacro(OutputAs, int);
 
+  /// The layers of a drawing whose loops are holes in the region around them: names between commas,
+  /// "*" or "none". Empty: those with names such as "holes" and "drill".
+  vtkSetStdStringFromCharMacro(HoleLayers);
+  vtkGetCharFromStdStringMacro(HoleLayers);
+
+  /// False for a file without polygons, if ParaView has other readers for its extension.
+  int CanReadFile(const char* path);
+
 protected:
   vtkPolygonFileReader();
 
@@ -34,6 +42,7 @@ protected:
 private:
   std::string FileName;
   int OutputAs = 0;
+  std::string HoleLayers;
 };
 
 #endif

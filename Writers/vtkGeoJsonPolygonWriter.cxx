@@ -40,6 +40,7 @@ void vtkGeoJsonPolygonWriter::WriteData()
   const auto write = [&](vtkDataObject* data, kerf::Progress& progress)
   {
     kerf::PolygonInput input(data, "Input");
+    kerf::warnOfMixedSystems({&input}, progress);
     input.findFeatures(this->FeatureArray);
     const kerf::polygon::Polygons contours = kerf::polygon::resolveFeatures(
       input.operand(), {.form = kerf::polygon::OutputForm::Contours}, progress);

@@ -1,2 +1,3 @@
 find_package(GDAL 3.2 REQUIRED)
-kerf_add_library(gis kerf_polygon kerf_gdal GDAL::GDAL)
+find_package(Boost REQUIRED)
+kerf_add_library(gis kerf_polygon kerf_geometry kerf_gdal Boost::headers GDAL::GDAL)

@@ -3,46 +3,23 @@
 #include "Core/Error.h"
 #include "Polygon/Boolean.h"
 #include "Readers/Gdal/GdalScope.h"
+#include "Readers/Gis/CoordinateSystem.h"
+#include "Readers/Gis/Drawing.h"
 #include "Readers/Gis/FeatureShapes.h"
+#include "Readers/Gis/PolygonSource.h"
+#include "Readers/Gis/Properties.h"
 #include "Readers/Gis/Wkt.h"
 #include "Text/Encoding.h"
 #include "Text/Files.h"
 
 #include <ogrsf_frmts.h>
 
-#include <filesystem>
 #include <map>
 
 namespace kerf::gis
 {
 namespace
 {
-
-polygon::Value fieldValue(const OGRFeature& feature, int field)
-{
-  if (!feature.IsFieldSetAndNotNull(field))
-  {
-    return {};
-  }
-  switch (feature.GetFieldDefnRef(field)->GetType())
-  {
-  case OFTInteger:
-  case OFTInteger64:
-    return std::int64_t{feature.GetFieldAsInteger64(field)};
-  case OFTReal:
-    return feature.GetFieldAsDouble(field);
-  default:
-    return feature.GetFieldAsString(field);
-  }
-}
-
-std::string coordinateSystemOf(OGRLayer& layer)
-{
-  const OGRSpatialReference* system = layer.GetSpatialRef();
-  const char* authority = system != nullptr ? system->GetAuthorityName(nullptr) : nullptr;
-  const char* code = system != nullptr ? system->GetAuthorityCode(nullptr) : nullptr;
-  return authority != nullptr && code != nullptr ? fmt::format("{}:{}", authority, code) : "";
-}
 
 /// The features of a file, as they are read.
 class Collection
@@ -51,6 +28,7 @@ public:
   Collection(std::string name, Progress& progress)
     : m_name(std::move(name))
     , m_progress(progress)
+    , m_drawing(m_name)
   {
   }
 
@@ -65,18 +43,18 @@ public:
 
   void addLayer(OGRLayer& layer, bool nameIt, bool isDrawing)
   {
-    noteCoordinateSystem(coordinateSystemOf(layer));
+    noteCoordinateSystem(textOfSystem(layer.GetSpatialRef()));
     for (const OGRFeatureUniquePtr& feature : layer)
     {
       if (isDrawing ? addEntity(*feature) : add(feature->GetGeometryRef()))
       {
-        for (int field = 0; field < feature->GetFieldCount(); ++field)
+        for (Property& property : propertiesOf(*feature))
         {
-          set(feature->GetFieldDefnRef(field)->GetNameRef(), fieldValue(*feature, field));
+          set(std::move(property));
         }
         if (nameIt)
         {
-          set("SourceLayer", layer.GetName());
+          set({"SourceLayer", std::string(layer.GetName())});
         }
       }
     }
@@ -88,10 +66,25 @@ public:
     {
       known = system;
     }
-    else if (!system.empty() && system != known)
+    else if (areDifferentSystems(known, system))
     {
       m_progress.warn(fmt::format("{} has layers in both {} and {}. Coordinates stay as they are.",
-                                  m_name, known, system));
+                                  m_name, describeSystem(known), describeSystem(system)));
+    }
+  }
+
+  /// Gives the features of a drawing's layers their outlines.
+  void closeLines(const std::string& holeLayers)
+  {
+    for (const Loop& loop : m_drawing.loops(holeLayers, m_progress))
+    {
+      OGRLineString line;
+      for (std::size_t k = 0; k <= loop.points.size(); ++k)
+      {
+        const Vec3& point = loop.points[k % loop.points.size()];
+        line.addPoint(point.x(), point.y(), point.z());
+      }
+      m_shapes.add(line, m_featureOfLayer[loop.layer]);
     }
   }
 
@@ -106,7 +99,9 @@ public:
     }
     for (polygon::Attribute& column : m_attributes.columns)
     {
-      column.values.resize(m_count);
+      column.values.resize(m_count, polygon::Absent());
+      column.name +=
+        column.isId && m_columnOfName.contains({column.name, false}) ? "OfFeature" : "";
     }
     m_progress.stage(0.7, 1.0);
     const polygon::ResolveOptions options = {polygon::FillRule::NonZero, form, true};
@@ -115,8 +110,7 @@ public:
   }
 
 private:
-  /// A drawing has its holes, and even the sides of one outline, as entities of their own. So the
-  /// lines of each of its layers make one feature.
+  /// The lines of each layer of a drawing make one feature.
   bool addEntity(const OGRFeature& entity)
   {
     const OGRGeometry* geometry = entity.GetGeometryRef();
@@ -124,102 +118,89 @@ private:
     {
       return add(geometry);
     }
-    const auto [known, isNew] =
-      m_featureOfLayer.try_emplace(entity.GetFieldAsString("Layer"), m_count);
-    m_shapes.add(*geometry, known->second);
-    m_count += isNew ? 1 : 0;
+    const bool isNew =
+      m_drawing.add(*geometry, entity.GetFieldAsString("Layer")) == m_featureOfLayer.size();
+    if (isNew)
+    {
+      m_featureOfLayer.push_back(m_count++);
+    }
     return isNew;
   }
 
   /// Sets a value of the newest feature.
-  void set(const std::string& name, polygon::Value value)
+  void set(Property property)
   {
     std::vector<polygon::Attribute>& columns = m_attributes.columns;
-    const auto [column, isNew] = m_columnOfName.try_emplace(name, columns.size());
+    const auto [column, isNew] =
+      m_columnOfName.try_emplace({property.name, property.isId}, columns.size());
     if (isNew)
     {
-      columns.push_back({name, {}});
+      columns.push_back({property.name, {}, property.isId});
     }
-    columns[column->second].values.resize(m_count);
-    columns[column->second].values.back() = std::move(value);
+    columns[column->second].values.resize(m_count, polygon::Absent());
+    columns[column->second].values.back() = std::move(property.value);
   }
 
   std::string m_name;
   Progress& m_progress;
+  Drawing m_drawing;
   FeatureShapes m_shapes;
   polygon::Attributes m_attributes;
-  std::map<std::string, std::size_t> m_columnOfName;
-  std::map<std::string, polygon::Index> m_featureOfLayer;
+  std::map<std::pair<std::string, bool>, std::size_t> m_columnOfName; ///< By name and `isId`.
+  std::vector<polygon::Index> m_featureOfLayer;
   polygon::Index m_count = 0;
   polygon::Index m_skipped = 0;
 };
 
-/// GDAL is held to one driver, since others follow links to further files and to servers.
-std::string driverFor(const std::string& path)
+PolygonFile collect(GDALDataset& dataset, const std::string& name, bool isDrawing,
+                    const PolygonFileOptions& options, const GdalScope& gdal, Progress& progress)
 {
-  static const std::map<std::string, std::string> drivers = {{".geojson", "GeoJSON"},
-                                                             {".json", "GeoJSON"},
-                                                             {".shp", "ESRI Shapefile"},
-                                                             {".gpkg", "GPKG"},
-                                                             {".dxf", "DXF"}};
-  const auto found = drivers.find(formatExtension(path));
-  if (found == drivers.end())
-  {
-    throw InputError("{}: the name must end in .geojson, .json, .shp, .gpkg, .dxf or .wkt.", path);
-  }
-  return found->second;
-}
-
-/// A path that GDAL cannot take for an address, or for one of its virtual file systems.
-std::string plainPath(const std::string& path)
-{
-  std::error_code error;
-  if (!std::filesystem::is_regular_file(path, error))
-  {
-    throw InputError("Cannot read {}: there is no such file on this computer.", path);
-  }
-  return "/." + std::filesystem::absolute(path).string();
-}
-
-GDALDatasetUniquePtr openDataset(const std::string& path, const std::string& driver,
-                                 GdalScope& gdal)
-{
-  const bool isJson = driver == "GeoJSON";
-  const std::string source = isJson ? gdal.hold(readText(path), "map.geojson") : plainPath(path);
-  const std::array<const char*, 2> drivers = {driver.c_str(), nullptr};
-  const std::array<const char*, 2> options = {isJson ? "DATE_AS_STRING=YES" : nullptr, nullptr};
-  GDALDatasetUniquePtr dataset(GDALDataset::Open(source.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY,
-                                                 drivers.data(), options.data()));
-  gdal.check();
-  if (!dataset)
-  {
-    throw InputError("{} is not in the {} format, or is cut short.", path, driver);
-  }
-  return dataset;
-}
-
-} // namespace
-
-PolygonFile readPolygons(const std::string& path, polygon::OutputForm form, Progress& progress)
-{
-  if (formatExtension(path) == ".wkt")
-  {
-    return parseWkt(readBytes(path), path, form, progress);
-  }
-  const std::string driver = driverFor(path);
-  GdalScope gdal(path);
-  const GDALDatasetUniquePtr dataset = openDataset(path, driver, gdal);
-  Collection collection(path, progress);
-  for (OGRLayer* layer : dataset->GetLayers())
+  Collection collection(name, progress);
+  for (OGRLayer* layer : dataset.GetLayers())
   {
     if (layer->GetGeomType() != wkbNone)
     {
-      collection.addLayer(*layer, dataset->GetLayerCount() > 1, driver == "DXF");
+      collection.addLayer(*layer, dataset.GetLayerCount() > 1, isDrawing);
     }
   }
   gdal.check();
   gdal.passWarningsTo(progress);
-  return collection.finish(form);
+  if (isDrawing)
+  {
+    collection.closeLines(options.holeLayers);
+  }
+  return collection.finish(options.form);
+}
+
+} // namespace
+
+PolygonFile readPolygons(const std::string& path, const PolygonFileOptions& options,
+                         Progress& progress)
+{
+  const PolygonFormat format = polygonFormatOf(path);
+  if (format == PolygonFormat::Wkt)
+  {
+    return parseWkt(readBytes(path), path, options.form, progress);
+  }
+  GdalScope gdal(path);
+  return collect(*openPolygons(path, format, gdal), path, format == PolygonFormat::Dxf, options,
+                 gdal, progress);
+}
+
+PolygonFile parseDxf(std::string bytes, const std::string& name, const PolygonFileOptions& options,
+                     Progress& progress)
+{
+  GdalScope gdal(name);
+  return collect(*openPolygonBytes(std::move(bytes), name, PolygonFormat::Dxf, gdal), name, true,
+                 options, gdal, progress);
+}
+
+PolygonFile parseGeoJson(std::string bytes, const std::string& name, polygon::OutputForm form,
+                         Progress& progress)
+{
+  GdalScope gdal(name);
+  return collect(*openPolygonBytes(std::move(bytes), name, PolygonFormat::GeoJson, gdal), name,
+                 false, {form}, gdal, progress);
 }
 
 PolygonFile parseWkt(std::string bytes, const std::string& name, polygon::OutputForm form,

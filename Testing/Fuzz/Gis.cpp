@@ -4,8 +4,12 @@
 void kerf::parseFuzzed(const std::string& bytes)
 {
   Progress progress;
+  const bool isDrawing = bytes.starts_with('0') || bytes.starts_with('A');
   const polygon::Polygons polygons =
-    gis::parseWkt(bytes, "fuzzed", polygon::OutputForm::Filled, progress).polygons;
+    (isDrawing ? gis::parseDxf(bytes, "fuzzed", {}, progress)
+               : (bytes.starts_with('{') ? gis::parseGeoJson : gis::parseWkt)(
+                   bytes, "fuzzed", polygon::OutputForm::Filled, progress))
+      .polygons;
   for (const Id id : polygons.connectivity)
   {
     require(id < std::ssize(polygons.points) && polygons.points[id].allFinite());

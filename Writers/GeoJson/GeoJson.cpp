@@ -31,6 +31,14 @@ std::string jsonValue(const polygon::Value& value)
   {
     return jsonString(*text);
   }
+  if (const auto* json = std::get_if<polygon::JsonText>(&value))
+  {
+    return json->text;
+  }
+  if (const auto* truth = std::get_if<bool>(&value))
+  {
+    return fmt::to_string(*truth);
+  }
   if (const auto* integer = std::get_if<std::int64_t>(&value))
   {
     return fmt::to_string(*integer);
@@ -43,25 +51,37 @@ std::string jsonValue(const polygon::Value& value)
   return "null";
 }
 
-/// RFC 7946 knows only longitude and latitude. Any other system is named as in the older format.
-void writeCoordinateSystem(AtomicFile& file, std::string_view system)
+/// RFC 7946 knows only longitude and latitude. Any other system is named as in the older format,
+/// or if it has no code, by its WKT, which GDAL reads there too.
+void writeCoordinateSystem(AtomicFile& file, const std::string& system)
 {
+  const bool isWkt = system.find('[') != std::string::npos;
   if (const std::size_t colon = system.find(':');
-      colon != std::string::npos && system != "EPSG:4326" && system != "EPSG:4979")
+      isWkt || (colon != std::string::npos && system != "EPSG:4326" && system != "EPSG:4979"))
   {
     file.print(R"("crs":{{"type":"name","properties":{{"name":{}}}}},)",
-               jsonString(fmt::format("urn:ogc:def:crs:{}:{}", system.substr(0, colon),
-                                      system.substr(colon))));
+               jsonString(isWkt ? system
+                                : fmt::format("urn:ogc:def:crs:{}:{}", system.substr(0, colon),
+                                              system.substr(colon))));
   }
 }
 
-void writeProperties(AtomicFile& file, const polygon::Attributes& attributes, int feature)
+void writeIdAndProperties(AtomicFile& file, const polygon::Attributes& attributes, int feature)
 {
-  const char* separator = "";
-  for (const auto& [name, values] : attributes.columns)
+  const auto id = std::ranges::find_if(attributes.columns, &polygon::Attribute::isId);
+  if (id != attributes.columns.end() && jsonValue(id->values[feature]) != "null")
   {
-    file.print("{}{}:{}", std::exchange(separator, ","), jsonString(name),
-               jsonValue(values[feature]));
+    file.print(R"("id":{},)", jsonValue(id->values[feature]));
+  }
+  file.write(R"("properties":{)");
+  const char* separator = "";
+  for (const polygon::Attribute& column : attributes.columns)
+  {
+    if (!column.isId && !std::holds_alternative<polygon::Absent>(column.values[feature]))
+    {
+      file.print("{}{}:{}", std::exchange(separator, ","), jsonString(column.name),
+                 jsonValue(column.values[feature]));
+    }
   }
 }
 
@@ -110,8 +130,8 @@ void writeGeoJson(const std::string& path, const polygon::Polygons& contours,
       ++end;
     }
     file.write(begin == 0 ? "\n" : ",\n");
-    file.write(R"({"type":"Feature","properties":{)");
-    writeProperties(file, attributes, feature);
+    file.write(R"({"type":"Feature",)");
+    writeIdAndProperties(file, attributes, feature);
     file.write(R"(},"geometry":{)");
     writeGeometry(file, contours, begin, end, withZ);
     file.write("}}");

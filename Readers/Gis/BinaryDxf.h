@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace kerf::gis
+{
+
+bool isBinaryDxf(std::string_view bytes);
+
+/// The same drawing as a text DXF file, which is all that GDAL reads. Numbers keep every bit.
+/// Throws InputError, starting with `name`, if the bytes are cut short.
+std::string textOfBinaryDxf(std::string_view bytes, const std::string& name);
+
+} // namespace kerf::gis
