@@ -18,20 +18,6 @@ namespace
 
 constexpr double missingNumber = std::numeric_limits<double>::quiet_NaN();
 
-bool holdsReals(vtkAbstractArray* array)
-{
-  return array->GetDataType() == VTK_DOUBLE || array->GetDataType() == VTK_FLOAT;
-}
-
-/// The array of a block that has the name and the shape of `model`, if it has one.
-vtkAbstractArray* counterpartIn(vtkPolyData* block, vtkAbstractArray* model)
-{
-  vtkAbstractArray* array = block->GetCellData()->GetAbstractArray(model->GetName());
-  const bool fits = array != nullptr && array->IsNumeric() == model->IsNumeric() &&
-                    array->GetNumberOfComponents() == model->GetNumberOfComponents();
-  return fits ? array : nullptr;
-}
-
 polygon::Value valueIn(vtkAbstractArray* array, vtkIdType cell, int component)
 {
   if (array == nullptr)
@@ -93,20 +79,52 @@ vtkSmartPointer<vtkAbstractArray> arrayOfColumn(const polygon::Attribute& column
 
 } // namespace
 
+bool holdsReals(vtkAbstractArray* array)
+{
+  return array->GetDataType() == VTK_DOUBLE || array->GetDataType() == VTK_FLOAT;
+}
+
+vtkAbstractArray* counterpartIn(vtkFieldData* arrays, vtkAbstractArray* model)
+{
+  vtkAbstractArray* array = arrays->GetAbstractArray(model->GetName());
+  const bool fits = array != nullptr && array->IsNumeric() == model->IsNumeric() &&
+                    array->GetNumberOfComponents() == model->GetNumberOfComponents();
+  return fits ? array : nullptr;
+}
+
+vtkSmartPointer<vtkAbstractArray> missingValuesLike(vtkAbstractArray* model, vtkIdType count)
+{
+  auto array = vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(model->GetDataType()));
+  array->SetName(model->GetName());
+  array->SetNumberOfComponents(model->GetNumberOfComponents());
+  array->CopyComponentNames(model);
+  array->SetNumberOfTuples(count);
+  if (auto* numbers = vtkDataArray::SafeDownCast(array))
+  {
+    numbers->Fill(holdsReals(array) ? missingNumber : 0.0);
+  }
+  return array;
+}
+
+void copyTuple(vtkAbstractArray* source, vtkIdType from, vtkAbstractArray* copy, vtkIdType to)
+{
+  if (source != nullptr && source->GetDataType() == copy->GetDataType())
+  {
+    copy->SetTuple(to, from, source);
+  }
+  else if (source != nullptr && source->IsNumeric())
+  {
+    vtkDataArray::SafeDownCast(copy)->SetTuple(to,
+                                               vtkDataArray::SafeDownCast(source)->GetTuple(from));
+  }
+}
+
 void copyAttributes(const PolygonInput& input, std::span<const int> featureOfCell,
                     vtkCellData* output)
 {
   for (vtkAbstractArray* model : input.attributeArrays())
   {
-    const auto copy = vtk::TakeSmartPointer(vtkAbstractArray::CreateArray(model->GetDataType()));
-    copy->SetName(model->GetName());
-    copy->SetNumberOfComponents(model->GetNumberOfComponents());
-    copy->CopyComponentNames(model);
-    copy->SetNumberOfTuples(std::ssize(featureOfCell));
-    if (auto* numbers = vtkDataArray::SafeDownCast(copy))
-    {
-      numbers->Fill(holdsReals(copy) ? missingNumber : 0.0);
-    }
+    const auto copy = missingValuesLike(model, std::ssize(featureOfCell));
     vtkPolyData* block = nullptr;
     vtkAbstractArray* source = nullptr;
     for (vtkIdType cell = 0; cell < std::ssize(featureOfCell) && featureOfCell[cell] >= 0; ++cell)
@@ -114,17 +132,9 @@ void copyAttributes(const PolygonInput& input, std::span<const int> featureOfCel
       const PolygonInput::Source& feature = input.features()[featureOfCell[cell]];
       if (std::exchange(block, feature.data) != feature.data)
       {
-        source = counterpartIn(block, model);
+        source = counterpartIn(block->GetCellData(), model);
       }
-      if (source != nullptr && source->GetDataType() == copy->GetDataType())
-      {
-        copy->SetTuple(cell, feature.cell, source);
-      }
-      else if (source != nullptr && source->IsNumeric())
-      {
-        vtkDataArray::SafeDownCast(copy)->SetTuple(
-          cell, vtkDataArray::SafeDownCast(source)->GetTuple(feature.cell));
-      }
+      copyTuple(source, feature.cell, copy, cell);
     }
     output->AddArray(copy);
   }
@@ -162,7 +172,8 @@ polygon::Attributes attributesOf(const PolygonInput& input)
       column.name = model->GetName() + (components > 1 ? fmt::format("_{}", component) : "");
       for (const auto& [block, cell] : input.features())
       {
-        column.values.push_back(valueIn(counterpartIn(block, model), cell, component));
+        column.values.push_back(
+          valueIn(counterpartIn(block->GetCellData(), model), cell, component));
       }
     }
   }

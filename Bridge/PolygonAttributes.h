@@ -12,6 +12,17 @@ class vtkCellData;
 namespace kerf
 {
 
+bool holdsReals(vtkAbstractArray* array);
+
+/// The array that has the name and the shape of `model`, if there is one.
+vtkAbstractArray* counterpartIn(vtkFieldData* arrays, vtkAbstractArray* model);
+
+/// An array with the name, type and shape of `model`, whose `count` tuples are all missing.
+vtkSmartPointer<vtkAbstractArray> missingValuesLike(vtkAbstractArray* model, vtkIdType count);
+
+/// `source` is a counterpart of `copy`, or null.
+void copyTuple(vtkAbstractArray* source, vtkIdType from, vtkAbstractArray* copy, vtkIdType to);
+
 /// Gives each cell the values of its feature in `input`.
 void copyAttributes(const PolygonInput& input, std::span<const int> featureOfCell,
                     vtkCellData* output);

@@ -115,7 +115,7 @@ void PolygonInput::addBlock(vtkSmartPointer<vtkPolyData> data, std::string name)
                       .singlePrecision = source->GetPoints()->GetDataType() == VTK_FLOAT});
 }
 
-void PolygonInput::findFeatures(const std::string& arrayName)
+void PolygonInput::findFeatures(const std::string& arrayName, bool linesApart)
 {
   FeatureOfValue known;
   for (std::size_t block = 0; block < m_blocks.size(); ++block)
@@ -133,11 +133,21 @@ void PolygonInput::findFeatures(const std::string& arrayName)
       throw InputError("{} has no cell array \"{}\" with one value a cell. Check FeatureArray.",
                        m_blocks[block].name, arrayName);
     }
-    findFeaturesIn(block, keys, known);
+    findFeaturesIn(block, keys, linesApart, known);
   }
 }
 
-void PolygonInput::findFeaturesIn(std::size_t block, vtkAbstractArray* keys, FeatureOfValue& known)
+void PolygonInput::keepCellsApart()
+{
+  for (std::size_t block = 0; block < m_blocks.size(); ++block)
+  {
+    FeatureOfValue known;
+    findFeaturesIn(block, nullptr, true, known);
+  }
+}
+
+void PolygonInput::findFeaturesIn(std::size_t block, vtkAbstractArray* keys, bool linesApart,
+                                  FeatureOfValue& known)
 {
   Storage& storage = m_storage[block];
   const vtkIdType firstLine = storage.data->GetNumberOfVerts();
@@ -147,7 +157,8 @@ void PolygonInput::findFeaturesIn(std::size_t block, vtkAbstractArray* keys, Fea
     const vtkIdType cell = k < lineCount || storage.cellOfFace.empty()
                              ? firstLine + static_cast<vtkIdType>(k)
                              : storage.cellOfFace[k - lineCount];
-    vtkVariant key = keys != nullptr ? keys->GetVariantValue(cell) : (k < lineCount ? -1 : cell);
+    vtkVariant key =
+      keys != nullptr ? keys->GetVariantValue(cell) : (k < lineCount && !linesApart ? -1 : cell);
     if ((key.IsDouble() || key.IsFloat()) && std::isnan(key.ToDouble()))
     {
       key = vtkVariant(); // NaN has no place in an order.

@@ -29,8 +29,17 @@ public:
 
   /// Makes a feature of the cells that agree in the named cell array. With no name, it goes by
   /// FeatureId or else PolygonId, in each block apart. Without those, each face is a feature, and
-  /// so are all the lines of a block together.
-  void findFeatures(const std::string& arrayName);
+  /// so are all the lines of a block together, or with `linesApart` each of them.
+  void findFeatures(const std::string& arrayName, bool linesApart = false);
+
+  /// Makes a feature of each cell.
+  void keepCellsApart();
+
+  /// The data of one of the operand's blocks.
+  [[nodiscard]] vtkPolyData* dataOf(const polygon::Block& block) const
+  {
+    return m_storage[&block - m_blocks.data()].data;
+  }
 
   [[nodiscard]] polygon::Operand operand() const { return m_blocks; }
   [[nodiscard]] const std::vector<Source>& features() const { return m_features; }
@@ -54,7 +63,8 @@ private:
   using FeatureOfValue = std::map<vtkVariant, polygon::Index, vtkVariantStrictWeakOrder>;
 
   void addBlock(vtkSmartPointer<vtkPolyData> data, std::string name);
-  void findFeaturesIn(std::size_t block, vtkAbstractArray* keys, FeatureOfValue& known);
+  void findFeaturesIn(std::size_t block, vtkAbstractArray* keys, bool linesApart,
+                      FeatureOfValue& known);
 
   std::deque<Storage> m_storage;
   std::vector<polygon::Block> m_blocks;

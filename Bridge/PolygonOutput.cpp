@@ -1,5 +1,6 @@
 #include "Bridge/PolygonOutput.h"
 
+#include "Bridge/PolygonAttributes.h"
 #include "Bridge/VtkArrays.h"
 
 #include <vtkCellData.h>
@@ -7,6 +8,18 @@
 
 namespace kerf
 {
+namespace
+{
+
+void storeCoordinateSystem(const std::string& coordinateSystem, vtkPolyData* output)
+{
+  if (!coordinateSystem.empty())
+  {
+    output->GetFieldData()->AddArray(toVtkStrings(coordinateSystemName, {coordinateSystem}));
+  }
+}
+
+} // namespace
 
 void storePolygons(polygon::Polygons polygons, bool withFeatureIds,
                    const std::string& coordinateSystem, vtkPolyData* output)
@@ -28,10 +41,26 @@ void storePolygons(polygon::Polygons polygons, bool withFeatureIds,
   {
     arrays->AddArray(toVtkArray(featureIdName, std::move(polygons.featureIds)));
   }
-  if (!coordinateSystem.empty())
+  storeCoordinateSystem(coordinateSystem, output);
+}
+
+void storeResult(polygon::Polygons polygons, const PolygonInput& input, bool keptFeatures,
+                 vtkPolyData* output)
+{
+  if (keptFeatures)
   {
-    output->GetFieldData()->AddArray(toVtkStrings(coordinateSystemName, {coordinateSystem}));
+    copyAttributes(input, polygons.featureIds, output->GetCellData());
   }
+  storePolygons(std::move(polygons), keptFeatures, input.coordinateSystem(), output);
+}
+
+void storeLines(polygon::ClippedLines lines, const PolygonInput& input, vtkPolyData* output)
+{
+  output->SetPoints(toVtkPoints(std::move(lines.points)));
+  output->SetLines(toVtkCells(std::move(lines.offsets), std::move(lines.connectivity)));
+  copyAttributes(input, lines.featureIds, output->GetCellData());
+  output->GetCellData()->AddArray(toVtkArray(featureIdName, std::move(lines.featureIds)));
+  storeCoordinateSystem(input.coordinateSystem(), output);
 }
 
 } // namespace kerf

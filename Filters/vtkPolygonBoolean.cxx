@@ -1,15 +1,50 @@
 #include "vtkPolygonBoolean.h"
 
 #include "Bridge/Guard.h"
-#include "Bridge/PolygonAttributes.h"
 #include "Bridge/PolygonInput.h"
 #include "Bridge/PolygonOutput.h"
+#include "Bridge/PolygonPointArrays.h"
 #include "Bridge/Ranks.h"
 #include "Polygon/Boolean.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
+
+namespace
+{
+
+void combineRegions(const kerf::PolygonInput& subject, const kerf::PolygonInput& clip,
+                    const kerf::polygon::BooleanOptions& options, vtkPolyData* output,
+                    kerf::Progress& progress)
+{
+  auto result = kerf::polygon::combine(subject.operand(), clip.operand(), options, progress);
+  if (options.findsOrigins[0] || options.findsOrigins[1])
+  {
+    kerf::interpolatePointArrays(
+      std::array<kerf::PointArraySource, 2>{
+        {{&subject, result.origins[0]}, {&clip, result.origins[1]}}},
+      output->GetPointData());
+  }
+  kerf::storeResult(std::move(result), subject, options.keepFeatures, output);
+}
+
+void cutLines(const kerf::PolygonInput& lines, const kerf::PolygonInput& clip,
+              const kerf::polygon::BooleanOptions& options, vtkPolyData* output,
+              kerf::Progress& progress)
+{
+  const bool keepInside = options.operation == kerf::polygon::Operation::Intersection;
+  auto result = kerf::polygon::clipLines(lines.operand(), clip.operand(), keepInside,
+                                         options.fillRule, progress);
+  if (options.findsOrigins[0])
+  {
+    kerf::interpolatePointArrays(std::array{kerf::PointArraySource{&lines, result.origins}},
+                                 output->GetPointData());
+  }
+  kerf::storeLines(std::move(result), lines, output);
+}
+
+} // namespace
 
 vtkStandardNewMacro(vtkPolygonBoolean);
 
@@ -23,6 +58,8 @@ void vtkPolygonBoolean::PrintSelf(ostream& os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
   os << indent << "Operation: " << this->Operation << "\n"
      << indent << "FillRule: " << this->FillRule << "\n"
+     << indent << "InputIsLines: " << this->InputIsLines << "\n"
+     << indent << "PassPointArrays: " << this->PassPointArrays << "\n"
      << indent << "OutputAs: " << this->OutputAs << "\n"
      << indent << "KeepFeatures: " << this->KeepFeatures << "\n"
      << indent << "FeatureArray: " << this->FeatureArray << "\n";
@@ -39,10 +76,10 @@ int vtkPolygonBoolean::FillInputPortInformation(int port, vtkInformation* info)
 int vtkPolygonBoolean::RequestData(vtkInformation*, vtkInformationVector** inputs,
                                    vtkInformationVector* outputs)
 {
-  const kerf::polygon::BooleanOptions options = {
-    static_cast<kerf::polygon::Operation>(this->Operation),
-    static_cast<kerf::polygon::FillRule>(this->FillRule),
-    static_cast<kerf::polygon::OutputForm>(this->OutputAs), this->KeepFeatures};
+  kerf::polygon::BooleanOptions options = {static_cast<kerf::polygon::Operation>(this->Operation),
+                                           static_cast<kerf::polygon::FillRule>(this->FillRule),
+                                           static_cast<kerf::polygon::OutputForm>(this->OutputAs),
+                                           this->KeepFeatures};
   const auto run = [&](kerf::Progress& progress)
   {
     const bool hasClip = inputs[1]->GetNumberOfInformationObjects() > 0;
@@ -62,16 +99,18 @@ int vtkPolygonBoolean::RequestData(vtkInformation*, vtkInformationVector** input
     }
     if (options.keepFeatures)
     {
-      subject.findFeatures(this->FeatureArray);
+      subject.findFeatures(this->FeatureArray, this->InputIsLines);
     }
-    auto result = kerf::polygon::combine(subject.operand(), clip.operand(), options, progress);
-    vtkPolyData* output = vtkPolyData::GetData(outputs);
-    if (options.keepFeatures)
+    else if (this->InputIsLines)
     {
-      kerf::copyAttributes(subject, result.featureIds, output->GetCellData());
+      subject.keepCellsApart();
     }
-    kerf::storePolygons(std::move(result), options.keepFeatures, subject.coordinateSystem(),
-                        output);
+    if (this->PassPointArrays)
+    {
+      options.findsOrigins = {kerf::hasPointArrays(subject), kerf::hasPointArrays(clip)};
+    }
+    (this->InputIsLines ? cutLines : combineRegions)(subject, clip, options,
+                                                     vtkPolyData::GetData(outputs), progress);
   };
   kerf::guarded(this, outputs, run);
   return 1;

@@ -52,6 +52,17 @@ public:
   vtkSetClampMacro(FillRule, int, AUTO, NEGATIVE);
   vtkGetMacro(FillRule, int);
 
+  /// The input holds paths. The output is their parts inside the clip for an INTERSECTION, and
+  /// otherwise those outside it, with their cell arrays and `FeatureId`.
+  vtkSetMacro(InputIsLines, bool);
+  vtkGetMacro(InputIsLines, bool);
+  vtkBooleanMacro(InputIsLines, bool);
+
+  /// Carries the point arrays of both inputs, and interpolates them at new points.
+  vtkSetMacro(PassPointArrays, bool);
+  vtkGetMacro(PassPointArrays, bool);
+  vtkBooleanMacro(PassPointArrays, bool);
+
   vtkSetClampMacro(OutputAs, int, FILLED, CONTOURS);
   vtkGetMacro(OutputAs, int);
 
@@ -74,6 +85,8 @@ protected:
 private:
   int Operation = UNION;
   int FillRule = AUTO;
+  bool InputIsLines = false;
+  bool PassPointArrays = true;
   int OutputAs = FILLED;
   bool KeepFeatures = false;
   std::string FeatureArray;

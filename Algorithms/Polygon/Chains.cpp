@@ -16,6 +16,7 @@ public:
     : m_paths(paths)
     , m_nodeOfEnd(2 * paths.size())
     , m_used(paths.size())
+    , m_isOpen(paths.size(), true)
   {
     std::vector<std::tuple<Point, bool, Index>> ends;
     for (Index end = 0; end < m_nodeOfEnd.size(); ++end)
@@ -53,6 +54,7 @@ public:
   Rings loops()
   {
     discardOpenParts();
+    m_isOpen = m_used;
     Rings loops;
     for (Index path = 0; path < m_paths.size(); ++path)
     {
@@ -64,7 +66,46 @@ public:
     return loops;
   }
 
+  /// The paths that `loops` has left out, or else all, joined wherever just two meet.
+  [[nodiscard]] Lists<Point> joinedRest() const
+  {
+    Lists<Point> joined;
+    std::vector<bool> isLeft = m_isOpen;
+    const auto isPassed = [&](Index end) { return m_endsAt[m_nodeOfEnd[end]].size() == 2; };
+    for (const bool areClosed : {false, true})
+    {
+      for (Index start = 0; start < m_nodeOfEnd.size(); ++start)
+      {
+        if (!isLeft[start / 2] || isPassed(start) != areClosed)
+        {
+          continue;
+        }
+        for (Index end = start; isLeft[end / 2];)
+        {
+          isLeft[end / 2] = false;
+          appendAllButLast(end, joined);
+          const Index reached = end ^ 1;
+          const std::span<const Index> ends = m_endsAt[m_nodeOfEnd[reached]];
+          end = isPassed(reached) ? ends[ends[0] == reached ? 1 : 0] : end;
+          if (!isLeft[end / 2])
+          {
+            joined.items.push_back(pointOf(reached));
+          }
+        }
+        joined.endList();
+      }
+    }
+    return joined;
+  }
+
 private:
+  void appendAllButLast(Index end, Lists<Point>& lists) const
+  {
+    const std::span<const Point> path = m_paths[end / 2];
+    end % 2 == 0 ? lists.items.insert(lists.items.end(), path.begin(), path.end() - 1)
+                 : lists.items.insert(lists.items.end(), path.rbegin(), path.rend() - 1);
+  }
+
   [[nodiscard]] Point pointOf(Index end) const
   {
     return end % 2 == 0 ? m_paths[end / 2].front() : m_paths[end / 2].back();
@@ -107,10 +148,8 @@ private:
     std::ptrdiff_t forward = 0;
     for (Index end = 2 * first; end != noIndex;)
     {
-      const std::span<const Point> path = m_paths[end / 2];
-      end % 2 == 0 ? loops.items.insert(loops.items.end(), path.begin(), path.end() - 1)
-                   : loops.items.insert(loops.items.end(), path.rbegin(), path.rend() - 1);
-      forward += (end % 2 == 0 ? 1 : -1) * (std::ssize(path) - 1);
+      appendAllButLast(end, loops);
+      forward += (end % 2 == 0 ? 1 : -1) * (std::ssize(m_paths[end / 2]) - 1);
       const Index node = m_nodeOfEnd[end ^ 1];
       end = node == m_nodeOfEnd[2 * first] ? noIndex : takeEnd(node);
     }
@@ -126,6 +165,7 @@ private:
   Array<Index> m_nodeOfEnd;
   Array<Index> m_cursors;
   std::vector<bool> m_used;
+  std::vector<bool> m_isOpen;
 };
 
 std::int64_t gapBetween(Point a, Point b)
@@ -176,7 +216,13 @@ Chains chainPaths(Lists<Point> paths, std::int64_t tolerance)
   }
   bridgeGaps(PathGraph(paths).looseEnds(), tolerance, paths);
   PathGraph bridged(paths);
-  return {bridged.loops(), bridged.looseEnds()};
+  return {bridged.loops(), bridged.looseEnds(), bridged.joinedRest()};
+}
+
+Lists<Point> joinPaths(Lists<Point> paths, std::int64_t tolerance)
+{
+  bridgeGaps(PathGraph(paths).looseEnds(), tolerance, paths);
+  return PathGraph(paths).joinedRest();
 }
 
 } // namespace kerf::polygon

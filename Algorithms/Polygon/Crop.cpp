@@ -55,12 +55,7 @@ void cropForGroup(const Rings& rings, std::span<const Rectangle> windows, std::s
     visit(group[0], cropped);
     return;
   }
-  const Point size = whole.high - whole.low;
-  const auto axis = size.x > size.y ? &Point::x : &Point::y;
-  const std::size_t half = group.size() / 2;
-  std::nth_element(group.begin(), group.begin() + half, group.end(),
-                   [&](Index a, Index b)
-                   { return windows[a].centre().*axis < windows[b].centre().*axis; });
+  const std::size_t half = halveAlongLongerSide(group, [&](Index k) { return windows[k]; });
   tbb::parallel_invoke([&] { cropForGroup(cropped, windows, group.first(half), visit); },
                        [&] { cropForGroup(cropped, windows, group.subspan(half), visit); });
 }

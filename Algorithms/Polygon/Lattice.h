@@ -25,12 +25,18 @@ struct Point
 
   friend bool operator==(Point, Point) = default;
   friend bool operator<(Point a, Point b) { return a.x != b.x ? a.x < b.x : a.y < b.y; }
+  friend Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
   friend Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
 };
 
 inline Wide cross(Point u, Point v)
 {
   return Wide{u.x} * v.y - Wide{u.y} * v.x;
+}
+
+inline Wide dot(Point u, Point v)
+{
+  return Wide{u.x} * v.x + Wide{u.y} * v.y;
 }
 
 /// Twice the area of a triangle: positive if `c` is left of the line from `a` to `b`.
@@ -57,6 +63,8 @@ public:
   {
     return {std::llrint(position.x() * m_perStep), std::llrint(position.y() * m_perStep)};
   }
+
+  [[nodiscard]] double stepsIn(double length) const { return length * m_perStep; }
 
   [[nodiscard]] Vec2 position(Point point) const
   {

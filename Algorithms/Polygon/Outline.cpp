@@ -145,8 +145,22 @@ Outline outlineOf(std::span<const Cell> cells, const Plane& plane, FillRule rule
   Outline outline = rule == FillRule::Auto
                       ? autoFilled(std::move(faces), std::move(loops), progress)
                       : filledBy(rule, std::move(faces), std::move(loops));
+  outline.paths = std::move(chains.open);
   outline.looseEnds = std::move(chains.looseEnds);
   return outline;
+}
+
+Outline linesOf(std::span<const Cell> cells, const Plane& plane)
+{
+  auto [faces, loops, open] = projectCells(cells, plane);
+  Lists<Point> paths = joinPaths(std::move(open), plane.gapTolerance());
+  faces.addAll(loops);
+  for (Index ring = 0; ring < faces.size(); ++ring)
+  {
+    paths.items.push_back(faces[ring].back());
+    paths.add(faces[ring]);
+  }
+  return {.rings = {}, .paths = std::move(paths)};
 }
 
 Rings dissolve(const Rings& rings, FillRule rule, Progress& progress)

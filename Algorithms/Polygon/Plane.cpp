@@ -3,7 +3,9 @@
 #include "Core/Error.h"
 
 #include <Eigen/Eigenvalues>
+#include <tbb/parallel_reduce.h>
 
+#include <atomic>
 #include <limits>
 #include <optional>
 
@@ -39,6 +41,53 @@ void requireUsable(const Block& block, Id id)
     throw InputError("{}: point {} is at {}. Coordinates must be finite{}.", block.name, id,
                      describe(point), point.allFinite() ? ", and at most 1e300" : "");
   }
+}
+
+/// The box around `boxOf(k)` for all k below `count`, found in parallel.
+template <typename BoxOf>
+Box boxAround(std::size_t count, std::size_t grain, const BoxOf& boxOf)
+{
+  const auto extended = [&](const tbb::blocked_range<std::size_t>& range, Box box)
+  {
+    for (std::size_t k = range.begin(); k < range.end(); ++k)
+    {
+      box.extend(boxOf(k));
+    }
+    return box;
+  };
+  const tbb::blocked_range<std::size_t> all(0, count, grain);
+  return count <= grain
+           ? extended(all, Box())
+           : tbb::parallel_reduce(all, Box(), extended,
+                                  [](const Box& a, const Box& b) { return a.merged(b); });
+}
+
+/// Throws InputError for the first point that is not usable.
+Box boxOfCells(std::span<const Cell> cells)
+{
+  std::atomic<bool> allAreUsable = true;
+  const auto boxOfCell = [&](std::size_t cell)
+  {
+    const std::span<const Id> ids = cells[cell].pointIds();
+    const std::span<const Vec3> points = cells[cell].block->points;
+    const auto pointAt = [&](std::size_t k) -> Vec3
+    {
+      if (static_cast<std::size_t>(ids[k]) < points.size() &&
+          (points[ids[k]].array().abs() <= largestCoordinate).all())
+      {
+        return points[ids[k]];
+      }
+      allAreUsable = false;
+      return Vec3::Zero();
+    };
+    return boxAround(ids.size(), 32768, pointAt);
+  };
+  Box box = boxAround(cells.size(), 4096, boxOfCell);
+  if (!allAreUsable)
+  {
+    forEachPoint(cells, requireUsable);
+  }
+  return box;
 }
 
 struct Fit
@@ -104,16 +153,12 @@ struct Plane::Extent
 {
   Box box;
   bool singlePrecision = false;
+  double margin;
 
-  explicit Extent(std::span<const Cell> cells)
+  explicit Extent(std::span<const Cell> cells, double room = 0.0)
+    : margin(room)
   {
-    Box seen;
-    forEachPoint(cells,
-                 [&](const Block& block, Id id)
-                 {
-                   requireUsable(block, id);
-                   seen.extend(block.points[id]);
-                 });
+    const Box seen = boxOfCells(cells);
     box = seen.isEmpty() ? Box(Vec3::Zero()) : seen;
     singlePrecision =
       std::ranges::any_of(cells, [](const Cell& cell) { return cell.block->singlePrecision; });
@@ -144,9 +189,9 @@ struct Plane::Extent
   }
 };
 
-Plane Plane::through(std::span<const Cell> cells)
+Plane Plane::through(std::span<const Cell> cells, double margin)
 {
-  const Extent extent(cells);
+  const Extent extent(cells, margin);
   if (const auto axis = extent.flatAxis())
   {
     return {extent, extent.box.center(), Vec3::Unit(*axis), *axis};
@@ -172,7 +217,8 @@ Plane::Plane(const Extent& extent, const Vec3& origin, const Vec3& normal, int d
   , m_v((droppedAxis + 2) % 3)
   , m_origin(origin)
   , m_slopes(-normal[m_u] / normal[droppedAxis], -normal[m_v] / normal[droppedAxis])
-  , m_lattice(std::max(extent.reach()[m_u], extent.reach()[m_v]))
+  , m_size(extent.size())
+  , m_lattice(std::max(extent.reach()[m_u], extent.reach()[m_v]) + extent.margin)
 {
   const Vec3 diagonal = Vec3::Unit(m_u) + Vec3::Unit(m_v);
   const double gap = relativeNoise * diagonal.dot(extent.box.sizes()) / 2 +
@@ -180,15 +226,21 @@ Plane::Plane(const Extent& extent, const Vec3& origin, const Vec3& normal, int d
   m_gapTolerance = m_lattice.nearest({gap, 0}).x + 4;
 }
 
+Eigen::Matrix2d Plane::metric() const
+{
+  // It stretches along the slope alone.
+  const double stretch = std::sqrt(1 + m_slopes.squaredNorm());
+  return Eigen::Matrix2d::Identity() + m_slopes * m_slopes.transpose() / (1 + stretch);
+}
+
 Vec3 Plane::lift(Point point) const
 {
   const Vec2 position = m_lattice.position(point);
-  const int w = droppedAxis();
-  Vec3 lifted;
-  lifted[m_u] = position.x();
-  lifted[m_v] = position.y();
-  lifted[w] = m_origin[w] + m_slopes.dot(position - Vec2(m_origin[m_u], m_origin[m_v]));
-  return lifted;
+  const double u = position.x();
+  const double v = position.y();
+  const double w =
+    m_origin[droppedAxis()] + m_slopes.dot(position - Vec2(m_origin[m_u], m_origin[m_v]));
+  return m_u == 0 ? Vec3(u, v, w) : m_u == 1 ? Vec3(w, u, v) : Vec3(v, w, u);
 }
 
 std::string describe(const Vec3& point)

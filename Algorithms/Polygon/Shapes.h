@@ -35,6 +35,9 @@ struct Block
 
   /// Where features are kept apart: that of each line, and then of each face, counted from 0.
   std::span<const Index> featureOfCell = {};
+
+  /// Where faces are the rings of polygons: for each, whether it is a hole in the last shell.
+  std::span<const unsigned char> isHole = {};
 };
 
 using Operand = std::span<const Block>;
@@ -46,6 +49,8 @@ struct Cell
   std::size_t index = 0; ///< Lines come first.
 
   [[nodiscard]] bool isFace() const { return index >= block->lines.size(); }
+  [[nodiscard]] bool isHole() const { return block->isHole[index - block->lines.size()] != 0; }
+  [[nodiscard]] Index feature() const { return block->featureOfCell[index]; }
   [[nodiscard]] std::span<const Id> pointIds() const
   {
     return isFace() ? block->faces[index - block->lines.size()] : block->lines[index];

@@ -4,25 +4,10 @@
 
 namespace kerf::gis
 {
-namespace
-{
-
-Vec3 areaVector(std::span<const Vec3> ring)
-{
-  Vec3 sum = Vec3::Zero();
-  for (std::size_t k = 2; k < ring.size(); ++k)
-  {
-    sum += (ring[k - 1] - ring[0]).cross(ring[k] - ring[0]);
-  }
-  return sum;
-}
-
-} // namespace
 
 bool FeatureShapes::add(const OGRGeometry& geometry, polygon::Index feature)
 {
   const std::size_t pointsBefore = m_points.size();
-  m_shellNormal.setZero();
   if (geometry.hasCurveGeometry() == 0)
   {
     addLinear(geometry, feature);
@@ -42,7 +27,8 @@ polygon::Block FeatureShapes::block(std::string name)
           .points = m_points,
           .lines = {m_lines.offsets, m_lines.connectivity},
           .faces = {m_faces.offsets, m_faces.connectivity},
-          .featureOfCell = m_featureOfCell};
+          .featureOfCell = m_featureOfCell,
+          .isHole = m_isHole};
 }
 
 void FeatureShapes::addLinear(const OGRGeometry& geometry, polygon::Index feature)
@@ -77,23 +63,17 @@ void FeatureShapes::addPolygon(const OGRPolygon& rings, polygon::Index feature)
 {
   for (const OGRLinearRing* ring : rings)
   {
-    const std::span<Id> ids = addCurve(*ring, feature, m_faces);
-    Vec3 normal = areaVector(std::span(m_points).last(ids.size()));
-    // Heights must not turn a ring over, unless it is upright.
-    normal = std::abs(normal.z()) > 1e-3 * normal.norm() ? Vec3(0, 0, normal.z()) : normal;
-    if (m_shellNormal.isZero(0))
+    const bool isShell = ring == rings.getExteriorRing();
+    if (isShell && ring->getNumPoints() == 0)
     {
-      m_shellNormal = normal;
+      return;
     }
-    if ((normal.dot(m_shellNormal) < 0) == (ring == rings.getExteriorRing()))
-    {
-      std::ranges::reverse(ids);
-    }
+    addCurve(*ring, feature, m_faces);
+    m_isHole.resize(m_faces.features.size(), isShell ? 0 : 1);
   }
 }
 
-std::span<Id> FeatureShapes::addCurve(const OGRSimpleCurve& curve, polygon::Index feature,
-                                      Cells& cells)
+void FeatureShapes::addCurve(const OGRSimpleCurve& curve, polygon::Index feature, Cells& cells)
 {
   for (int k = 0; k < curve.getNumPoints(); ++k)
   {
@@ -105,7 +85,6 @@ std::span<Id> FeatureShapes::addCurve(const OGRSimpleCurve& curve, polygon::Inde
     cells.offsets.push_back(std::ssize(cells.connectivity));
     cells.features.push_back(feature);
   }
-  return std::span(cells.connectivity).last(curve.getNumPoints());
 }
 
 } // namespace kerf::gis

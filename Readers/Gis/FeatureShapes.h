@@ -9,8 +9,7 @@ class OGRSimpleCurve;
 namespace kerf::gis
 {
 
-/// Gathers the rings and lines of features. A feature's shells all run one way and its holes the
-/// other, whatever the file does, so the non-zero rule fills it.
+/// Gathers the rings and lines of features. Each shell is followed by its holes, which are marked.
 class FeatureShapes
 {
 public:
@@ -30,13 +29,13 @@ private:
 
   void addLinear(const OGRGeometry& geometry, polygon::Index feature);
   void addPolygon(const OGRPolygon& rings, polygon::Index feature);
-  std::span<Id> addCurve(const OGRSimpleCurve& curve, polygon::Index feature, Cells& cells);
+  void addCurve(const OGRSimpleCurve& curve, polygon::Index feature, Cells& cells);
 
   std::vector<Vec3> m_points;
   Cells m_lines;
   Cells m_faces;
   std::vector<polygon::Index> m_featureOfCell;
-  Vec3 m_shellNormal = Vec3::Zero();
+  std::vector<unsigned char> m_isHole; ///< By face.
 };
 
 } // namespace kerf::gis

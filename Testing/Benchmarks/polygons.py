@@ -1,4 +1,6 @@
-"""Times the whole PolygonBoolean filter beside GEOS and Clipper, and on ten times the input."""
+"""Times the whole polygon filters beside GEOS and Clipper, and on ten times the input."""
+import ctypes
+import pathlib
 import subprocess
 import sys
 import time
@@ -10,10 +12,12 @@ from vtkmodules.util import numpy_support
 from vtkmodules.vtkCommonCore import vtkPoints
 from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData
 
-RACES = {"coasts": 500_000, "gentle-coasts": 500_000, "squares": 128 * 128, "discs": 20_000,
-         "dense-discs": 20_000}
+RACES = {"coasts": 500_000, "gentle-coasts": 500_000, "star-coasts": 500_000,
+         "squares": 128 * 128, "discs": 20_000, "dense-discs": 20_000}
 GROWTHS = {"coasts": 50_000, "squares": 128 * 128, "discs": 20_000, "spirals": 50_000,
            "nested": 10_000, "holes": 20_000, "diagonals": 10_000}
+OFFSETS = {"land": (0.02, 0.1, 1, -0.02, -0.1, -1), "gentle-coasts": (0.01, -0.01)}
+LAND = pathlib.Path(__file__).resolve().parents[3] / "shared/data/polygons/ne_50m_land.geojson"
 PEER_PATIENCE = 8
 
 
@@ -81,6 +85,48 @@ def race() -> None:
         print(f"| {name} | {size} | {contours:.3f} s | {filled:.3f} s | {peers} |", flush=True)
 
 
+def geos_buffer(contours: Any, distance: float) -> tuple[float, float]:
+    """The seconds that GEOS takes, with as many edges to an arc as Kerf has, and the area."""
+    geos = ctypes.CDLL("libgeos_c.so.1")
+    geos.initGEOS(None, None)
+    geos.GEOSGeomFromWKT.restype = geos.GEOSBuffer.restype = ctypes.c_void_p
+    data, array = contours.GetClientSideObject().GetOutput(), numpy_support.vtk_to_numpy
+    points = array(data.GetPoints().GetData())[array(data.GetLines().GetConnectivityArray())]
+    rings = np.split(points, array(data.GetLines().GetOffsetsArray())[1:-1])
+    polygons: dict[int, list[str]] = {}
+    for ring, polygon in zip(rings, array(data.GetCellData().GetArray("PolygonId"))):
+        text = ",".join(f"{x!r} {y!r}" for x, y, _ in ring.tolist())
+        polygons.setdefault(polygon, []).append(f"({text})")
+    text = ",".join(f"({','.join(parts)})" for parts in polygons.values())
+    shape = ctypes.c_void_p(geos.GEOSGeomFromWKT(f"MULTIPOLYGON({text})".encode()))
+    start = time.perf_counter()
+    buffer = ctypes.c_void_p(geos.GEOSBuffer(shape, ctypes.c_double(distance), 16))
+    seconds, area = time.perf_counter() - start, ctypes.c_double()
+    geos.GEOSArea(buffer, ctypes.byref(area))
+    return seconds, area.value
+
+
+def offsets() -> None:
+    print("| Workload | Distance | Contours | Filled | GEOS | Areas differ by |")
+    print("|---|---|---|---|---|---|")
+    for name, distances in OFFSETS.items():
+        if name == "land" and not LAND.exists():
+            print(f"| land | skipped, as there is no {LAND} | | | | |")
+            continue
+        source = (simple.PolygonReader(FileName=str(LAND)) if name == "land"
+                  else filter_for(name, 50_000))
+        shape = simple.PolygonBoolean(Input=source, OutputAs="Contours")
+        shape.UpdatePipeline()
+        for distance in distances:
+            offset = simple.PolygonOffset(Input=shape, Distance=distance)
+            contours, filled = (min(seconds_of(offset, form) for _ in range(5))
+                                for form in ("Contours", "Filled"))
+            area = simple.IntegrateVariables(Input=offset).CellData["Area"].GetRange()[0]
+            theirs, their_area = geos_buffer(shape, distance)
+            print(f"| {name} | {distance} | {contours:.3f} s | {filled:.3f} s | {theirs:.2f} s, "
+                  f"{theirs / contours:.1f}x | {abs(area / their_area - 1):.0e} |", flush=True)
+
+
 def grow() -> None:
     print("| Workload | Size | Contours, at 10 times the size | Filled |\n|---|---|---|---|")
     for name, size in GROWTHS.items():
@@ -90,5 +136,5 @@ def grow() -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["race", "grow"]:
-        {"race": race, "grow": grow}[part]()
+    for part in sys.argv[1:] or ["race", "offsets", "grow"]:
+        {"race": race, "offsets": offsets, "grow": grow}[part]()

@@ -29,6 +29,13 @@ def polydata(rings, kind="Polys", dtype=float):
     return data
 
 
+def with_array(data, name, values, on="Cell"):
+    array = numpy_to_vtk(np.array(values), deep=True)
+    array.SetName(name)
+    getattr(data, f"Get{on}Data")().AddArray(array)
+    return data
+
+
 def source_of(data):
     producer = simple.TrivialProducer()
     producer.GetClientSideObject().SetOutput(data)
@@ -63,13 +70,22 @@ class Geos:
         self.library.initGEOS(None, None)
         self.library.GEOSGeomFromWKT.restype = ctypes.c_void_p
         self.library.GEOSisValidReason.restype = ctypes.c_char_p
+        self.library.GEOSBuffer.restype = ctypes.c_void_p
 
-    def verdict(self, contours):
+    def shape(self, contours):
         polygons = {}
         for cell, polygon in zip(cells_of(contours), cell_array(contours, "PolygonId")):
             ring = ",".join(f"{x!r} {y!r}" for x, y, _ in cell.tolist())
             polygons.setdefault(polygon, []).append(f"({ring})")
         text = ",".join(f"({','.join(rings)})" for rings in polygons.values())
         text = f"MULTIPOLYGON({text})" if polygons else "MULTIPOLYGON EMPTY"
-        geometry = ctypes.c_void_p(self.library.GEOSGeomFromWKT(text.encode()))
-        return self.library.GEOSisValidReason(geometry).decode()
+        return ctypes.c_void_p(self.library.GEOSGeomFromWKT(text.encode()))
+
+    def buffered_area(self, shape, distance):
+        buffer = self.library.GEOSBuffer(shape, ctypes.c_double(distance), 16)
+        area = ctypes.c_double()
+        self.library.GEOSArea(ctypes.c_void_p(buffer), ctypes.byref(area))
+        return area.value
+
+    def verdict(self, contours):
+        return self.library.GEOSisValidReason(self.shape(contours)).decode()

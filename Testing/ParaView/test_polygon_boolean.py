@@ -7,10 +7,11 @@ import unittest
 
 import numpy as np
 from paraview import simple
-from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkMultiBlockDataSet
 
-from polygon_support import Geos, area_of, cell_areas, cells_of, polydata, rectangle, source_of
+from polygon_support import (Geos, area_of, cell_areas, cells_of, polydata, rectangle, source_of,
+                             with_array)
 from support import SHARED, cell_array, main, messages, needs_shared, output_of
 
 MAPS = SHARED / "data" / "polygons"
@@ -20,17 +21,62 @@ def shapes(*rings, **options):
     return source_of(polydata(rings, **options))
 
 
-def with_array(data, name, values):
-    array = numpy_to_vtk(np.array(values), deep=True)
-    array.SetName(name)
-    data.GetCellData().AddArray(array)
-    return data
-
-
 def slice_of(source, origin, normal):
     cut = simple.Slice(Input=source)
     cut.SliceType.Origin, cut.SliceType.Normal = origin, normal
     return cut
+
+
+def point_values(source, name):
+    """The values of a point array, by x and y."""
+    data = output_of(source)
+    places = map(tuple, vtk_to_numpy(data.GetPoints().GetData())[:, :2].tolist())
+    return dict(zip(places, vtk_to_numpy(data.GetPointData().GetArray(name)).tolist()))
+
+
+class PointArrays(unittest.TestCase):
+    def test_linear_heights_are_exact_on_edges_and_within(self):
+        shape = np.array([(0, 0), (6, 0), (6, 2), (3, 3), (5, 6), (0, 5)])
+        for kind in ("Polys", "Loops"):
+            ground = with_array(polydata([shape], kind), "height", shape @ [2.0, -3.0], "Point")
+            for operation in ("Intersection", "Difference", "Union", "Xor"):
+                result = simple.PolygonBoolean(Input=source_of(ground), Operation=operation,
+                                               Clip=shapes(rectangle(1, 1, 5, 4)))
+                for (x, y), height in point_values(result, "height").items():
+                    np.testing.assert_allclose(
+                        height, np.nan if (x, y) == (5, 4) else 2 * x - 3 * y, atol=1e-12)
+
+    def test_each_operand_gives_its_own_edges_their_values(self):
+        a, b = (source_of(with_array(polydata([rectangle(k, k, k + 4, k + 4)]), "tag",
+                                     np.arange(4) + 10 * k, "Point")) for k in (0, 3))
+        both = simple.PolygonBoolean(Input=a, Clip=b, Operation="Intersection")
+        self.assertEqual(point_values(both, "tag"), {(3, 3): 30, (4, 3): 2, (4, 4): 2, (3, 4): 2})
+        both.PassPointArrays = 0
+        self.assertEqual(output_of(both).GetPointData().GetNumberOfArrays(), 0)
+
+    def test_features_keep_their_own_values_where_they_meet(self):
+        steps = with_array(polydata([rectangle(0, 0, 2, 2), rectangle(2, 0, 4, 2)]), "height",
+                           [1.0] * 4 + [7.0] * 4, "Point")
+        cut = output_of(simple.PolygonBoolean(Input=source_of(steps), Operation="Intersection",
+                                              Clip=shapes(rectangle(1, 1, 3, 3)), KeepFeatures=1))
+        self.assertEqual(list(vtk_to_numpy(cut.GetPointData().GetArray("height"))),
+                         [1] * 4 + [7] * 4)
+
+
+class Lines(unittest.TestCase):
+    def test_parts_keep_their_cell_and_point_arrays(self):
+        roads = polydata([[(9, 9), (9, 8)], [(-4, 1), (4, 1)], [(0, 3), (0, 2), (0, 1)]], "Lines")
+        with_array(roads, "lanes", [1, 2, 3])
+        with_array(roads, "height", [0.0, 0, 0, 8, 5, 6, 7], "Point")
+        parts = simple.PolygonBoolean(Input=source_of(roads), Clip=shapes(rectangle(0, 0, 2, 2)),
+                                      Operation="Intersection", InputIsLines=1)
+        self.assertEqual([line[:, :2].tolist() for line in cells_of(output_of(parts))],
+                         [[[0, 1], [2, 1]], [[0, 2], [0, 1]]])
+        self.assertEqual(list(cell_array(output_of(parts), "lanes")), [2, 3])
+        self.assertEqual(list(vtk_to_numpy(output_of(parts).GetPointData().GetArray("height"))),
+                         [4, 6, 6, 7])
+        parts.Operation = "Difference"
+        self.assertEqual(list(cell_array(output_of(parts), "FeatureId")), [0, 1, 1, 2])
 
 
 class Operations(unittest.TestCase):

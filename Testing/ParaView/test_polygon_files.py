@@ -81,6 +81,19 @@ class Reading(unittest.TestCase):
         self.assertAlmostEqual(area, 16 - math.pi, delta=0.004)
         self.assertRegex(text(), "Warning.*\n.*Open lines are left out")
 
+    def test_invalid_polygons_are_their_shell_less_their_holes(self):
+        shell = "(0 0, 4 0, 4 4, 0 4, 0 0)"
+        for rings, area in [(f"({shell}, (3 1, 6 1, 6 3, 3 3, 3 1))", 14),
+                            (f"({shell}, (1 1,3 1,3 2,1 2,1 1), (2 1,2 3,3 3,3 1,2 1))", 13),
+                            (f"({shell}, (5 1, 6 1, 6 2, 5 1)), ((5 0, 7 0, 7 3, 5 3, 5 0))", 22),
+                            ("((0 0, 2 2, 2 0, 0 2, 0 0))", 2)]:
+            with self.subTest(rings), messages() as text:
+                self.assertEqual(area_of(reader_of("bad.wkt", f"MULTIPOLYGON ({rings})")), area)
+                self.assertIn("1 of 1 features have an invalid polygon", text())
+        with messages() as text:
+            self.assertEqual(area_of(reader_of("good.wkt", FRAME)), 8)
+        self.assertEqual(text(), "")
+
     def test_heights_stay(self):
         ring = [[0, 0, 5], [4, 0, 9], [4, 4, 1], [0, 4, 7], [0, 0, 5]]
         draped = {"type": "Polygon", "coordinates": [ring]}

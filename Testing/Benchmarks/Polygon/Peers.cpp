@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 #include <polyclipping/clipper.hpp>
+#include <unsupported/Eigen/FFT>
 
 #include <chrono>
 #include <map>
@@ -21,6 +22,29 @@ struct Workload
   Paths clip = {};
 };
 
+/// A star-shaped ring. Its radius has a spectrum of 1 / k^1.4, and strays from 1 by up to 30 %.
+Path starCoast(int count, unsigned seed, const Vec2& centre)
+{
+  std::mt19937 random(seed);
+  std::uniform_real_distribution<double> phase(0, 2 * std::numbers::pi);
+  std::vector<std::complex<double>> spectrum(count);
+  for (int k = 1; k < count / 2; ++k)
+  {
+    spectrum[k] = std::polar(std::pow(k, -1.4), phase(random));
+  }
+  std::vector<std::complex<double>> waves;
+  Eigen::FFT<double>().fwd(waves, spectrum);
+  const auto height = [](std::complex<double> wave) { return std::abs(wave.real()); };
+  const double highest = height(std::ranges::max(waves, {}, height));
+  Path ring;
+  for (int k = 0; k < count; ++k)
+  {
+    ring.push_back(centre +
+                   polar(1 + 0.3 * waves[k].real() / highest, 2 * std::numbers::pi * k / count));
+  }
+  return ring;
+}
+
 Workload makeWorkload(const std::string& name, int size)
 {
   const auto side = static_cast<int>(std::lround(std::sqrt(size)));
@@ -30,6 +54,12 @@ Workload makeWorkload(const std::string& name, int size)
   const std::map<std::string, std::function<Workload()>> makers = {
     {"coasts", [&] { return coasts(10); }},
     {"gentle-coasts", [&] { return coasts(1); }},
+    {"star-coasts",
+     [&]
+     {
+       return Workload{
+         Operation::Intersection, {starCoast(size, 1, {0, 0})}, {starCoast(size, 2, {0.1, 0})}};
+     }},
     {"squares",
      [&] {
        return Workload{Operation::Xor, fieldOfSquares(side, 0), fieldOfSquares(side, 0.375)};

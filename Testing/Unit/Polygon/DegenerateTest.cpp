@@ -1,3 +1,4 @@
+#include "DegenerateCases.h"
 #include "Geos.h"
 #include "Workloads.h"
 
@@ -9,58 +10,6 @@ namespace kerf::polygon
 {
 namespace
 {
-
-int caseCount(int usual)
-{
-  const char* wanted = std::getenv("KERF_CASES");
-  return wanted != nullptr ? std::atoi(wanted) : usual;
-}
-
-Paths latticeRings(std::mt19937& random, unsigned side)
-{
-  Paths rings(1 + random() % 3);
-  for (Path& ring : rings)
-  {
-    ring.resize(3 + random() % 6);
-    for (Vec2& point : ring)
-    {
-      point.x() = static_cast<double>(random() % side);
-      point.y() = static_cast<double>(random() % side);
-    }
-  }
-  return rings;
-}
-
-Paths moved(Paths paths, double distance)
-{
-  for (Path& path : paths)
-  {
-    for (Vec2& point : path)
-    {
-      point.array() += distance;
-    }
-  }
-  return paths;
-}
-
-std::pair<Paths, Paths> degeneratePair(std::mt19937& random)
-{
-  const unsigned side = 3 + random() % 6;
-  Paths a = latticeRings(random, side);
-  const double tinyAngle = std::pow(10.0, std::uniform_real_distribution(-16.0, -8.0)(random));
-  switch (random() % 4)
-  {
-  case 0:
-    return {a, latticeRings(random, side)};
-  case 1:
-    return {a, turned(latticeRings(random, side), tinyAngle)};
-  case 2:
-    a = turned(a, std::uniform_real_distribution(0.0, 7.0)(random));
-    [[fallthrough]];
-  default:
-    return {a, turned(a, tinyAngle)};
-  }
-}
 
 /// The directed edges of the cells, less those that cancel.
 std::map<std::array<double, 4>, int> edgesOf(const Paths& cells)

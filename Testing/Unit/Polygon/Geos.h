@@ -53,6 +53,19 @@ inline double areaOf(const GeosGeometry& geometry)
   return area;
 }
 
+inline GeosGeometry toGeosLine(const Path& line)
+{
+  return GeosGeometry(GEOSGeom_createLineString_r(
+    geos(), GEOSCoordSeq_copyFromBuffer_r(geos(), line[0].data(), line.size(), 0, 0)));
+}
+
+inline double lengthOf(const GeosGeometry& geometry)
+{
+  double length = 0;
+  GEOSLength_r(geos(), geometry.get(), &length);
+  return length;
+}
+
 /// What GEOS says of contours: "Valid Geometry", or their fault.
 inline std::string verdictOn(const Polygons& contours)
 {
