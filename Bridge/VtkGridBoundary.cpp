@@ -102,11 +102,7 @@ public:
     const GridIndex index =
       m_i ? GridIndex{whole(m_i.at(id), "index i"), whole(m_j.at(id), "index j")} : GridIndex{};
     const int line = static_cast<int>(std::clamp(m_line.optionalAt(id), 0.0, 1e9));
-    return {position,
-            index,
-            m_radius.optionalAt(id),
-            whole(m_turn.optionalAt(id), "turn"),
-            {number, line}};
+    return {position, index, m_radius.optionalAt(id), m_turn.optionalAt(id), {number, line}};
   }
 
 private:
@@ -274,8 +270,8 @@ void storeBoundary(const GridBoundary& boundary, double z, vtkPolyData* output)
   std::vector<Vec3> points;
   std::vector<Id> offsets{0};
   std::vector<Id> connectivity;
-  std::vector<int> indices, turns, lines;
-  std::vector<double> radii;
+  std::vector<int> indices, lines;
+  std::vector<double> radii, turns;
   for (const BoundaryCurve& curve : boundary.curves)
   {
     const Id first = std::ssize(points);
@@ -304,7 +300,12 @@ void storeBoundary(const GridBoundary& boundary, double z, vtkPolyData* output)
   }
   if (boundary.kind == GridBoundary::Kind::Marked)
   {
-    arrays->AddArray(toVtkArray("Turn", Buffer<int>(turns)));
+    const auto isWhole = [](double turn)
+    { return turn == std::round(turn) && std::abs(turn) < 1e9; };
+    arrays->AddArray(
+      std::ranges::all_of(turns, isWhole)
+        ? toVtkArray("Turn", Buffer<int>(std::vector<int>(turns.begin(), turns.end())))
+        : toVtkArray("Turn", Buffer<double>(turns)));
   }
   if (std::ranges::any_of(lines, std::identity()))
   {

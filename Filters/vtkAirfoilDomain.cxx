@@ -18,6 +18,8 @@ void vtkAirfoilDomain::PrintSelf(ostream& os, vtkIndent indent)
   os << indent << "SurfaceCells: " << this->SurfaceCells << "\n";
   os << indent << "NormalCells: " << this->NormalCells << "\n";
   os << indent << "WakeCells: " << this->WakeCells << "\n";
+  os << indent << "BaseCells: " << this->BaseCells << "\n";
+  os << indent << "MinTailGap: " << this->MinTailGap << "\n";
   os << indent << "FirstCellHeight: " << this->FirstCellHeight << "\n";
   os << indent << "Spline: " << this->Spline << "\n";
 }
@@ -31,7 +33,9 @@ int vtkAirfoilDomain::RequestData(vtkInformation*, vtkInformationVector** inputs
                                            this->NormalCells,
                                            this->WakeCells,
                                            this->FirstCellHeight,
-                                           this->Spline};
+                                           this->Spline,
+                                           this->BaseCells,
+                                           this->MinTailGap};
   const auto surround = [&](kerf::Progress& progress)
   {
     const auto input = kerf::gatherToFirstRank(vtkPolyData::GetData(inputs[0]));

@@ -40,6 +40,14 @@ public:
   vtkSetMacro(WakeCells, int);
   vtkGetMacro(WakeCells, int);
 
+  /// Of the SurfaceCells, those across a blunt base; 0 is automatic.
+  vtkSetMacro(BaseCells, int);
+  vtkGetMacro(BaseCells, int);
+
+  /// In chords. A tail with a smaller gap is closed for a C grid, and opened to this for an O grid.
+  vtkSetMacro(MinTailGap, double);
+  vtkGetMacro(MinTailGap, double);
+
   /// In the outline's units; 0 is the chord / 10,000.
   vtkSetMacro(FirstCellHeight, double);
   vtkGetMacro(FirstCellHeight, double);
@@ -59,6 +67,8 @@ private:
   int SurfaceCells = 192;
   int NormalCells = 64;
   int WakeCells = 0;
+  int BaseCells = 0;
+  double MinTailGap = 2e-5;
   double FirstCellHeight = 0.0;
   bool Spline = true;
 };

@@ -22,6 +22,8 @@ void vtkBlockGridGenerator::PrintSelf(ostream& os, vtkIndent indent)
 {
   this->Superclass::PrintSelf(os, indent);
   os << indent << "CellSize: " << this->CellSize << "\n";
+  os << indent << "CellCounts: " << this->CellCounts[0] << ", " << this->CellCounts[1] << "\n";
+  os << indent << "Splitting: " << this->Splitting << "\n";
   os << indent << "Smoothing: " << this->Smoothing << "\n";
   os << indent << "Mirror: " << this->Mirror << "\n";
   os << indent << "Sweep: " << this->Sweep << "\n";
@@ -53,7 +55,9 @@ int vtkBlockGridGenerator::RequestData(vtkInformation*, vtkInformationVector** i
   vtkMultiBlockDataSet* blocks = vtkMultiBlockDataSet::GetData(outputs, 0);
   const kerf::BlockGridOptions options{this->CellSize,
                                        static_cast<kerf::GridSmoothing>(this->Smoothing),
-                                       static_cast<double>(this->MaxCells)};
+                                       static_cast<double>(this->MaxCells),
+                                       static_cast<kerf::BlockSplitting>(this->Splitting),
+                                       {this->CellCounts[0], this->CellCounts[1]}};
   const auto generate = [&](vtkDataObject* input, kerf::Progress& progress)
   {
     const auto [boundary, z] = kerf::boundaryOf(input, progress);

@@ -22,6 +22,11 @@ public:
     NO_SMOOTHING,
     OPTIMAL
   };
+  enum Splittings
+  {
+    FEWEST_BLOCKS,
+    AS_PUBLISHED
+  };
   enum Mirrors
   {
     NO_MIRROR,
@@ -39,6 +44,14 @@ public:
   /// For a boundary without indices; 0 is automatic.
   vtkSetMacro(CellSize, double);
   vtkGetMacro(CellSize, double);
+
+  /// For a marked outline: the cells that i and j span. Where it is 0, CellSize decides.
+  vtkSetVector2Macro(CellCounts, int);
+  vtkGetVector2Macro(CellCounts, int);
+
+  /// AS_PUBLISHED splits along both index directions, and again where the initial grid folds.
+  vtkSetClampMacro(Splitting, int, FEWEST_BLOCKS, AS_PUBLISHED);
+  vtkGetMacro(Splitting, int);
 
   /// Without smoothing, the result is the unfolded initial grid.
   vtkSetClampMacro(Smoothing, int, NO_SMOOTHING, OPTIMAL);
@@ -81,6 +94,8 @@ protected:
 
 private:
   double CellSize = 0.0;
+  int CellCounts[2] = {0, 0};
+  int Splitting = FEWEST_BLOCKS;
   int Smoothing = OPTIMAL;
   int Mirror = NO_MIRROR;
   int Sweep = NO_SWEEP;

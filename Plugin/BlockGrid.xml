@@ -132,15 +132,34 @@
           this is off, the wall is straight between them.
         </Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="BaseCells" command="SetBaseCells" number_of_elements="1"
+                         default_values="0">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          How many of the Surface Cells lie across a blunt base: 2 or more, or 0 for automatic. The
+          cells beside the base grow from that size.
+        </Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="MinTailGap" command="SetMinTailGap" number_of_elements="1"
+                            default_values="2e-5" panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          In chords. A tail with a smaller gap is closed for a C grid. For an O grid, whose cells
+          would be flat at a point, it is opened to this gap. Each surface moves by at most half of
+          it. 0 leaves the tail as it is.
+        </Documentation>
+      </DoubleVectorProperty>
       <PropertyGroup label="Domain">
         <Property name="Topology"/>
         <Property name="FarField"/>
         <Property name="Spline"/>
+        <Property name="MinTailGap"/>
       </PropertyGroup>
       <PropertyGroup label="Cells">
         <Property name="SurfaceCells"/>
         <Property name="NormalCells"/>
         <Property name="WakeCells"/>
+        <Property name="BaseCells"/>
         <Property name="FirstCellHeight"/>
       </PropertyGroup>
       <Hints>
@@ -179,6 +198,26 @@
           a narrow domain.
         </Documentation>
       </DoubleVectorProperty>
+      <IntVectorProperty name="CellCounts" command="SetCellCounts" number_of_elements="2"
+                         default_values="0 0">
+        <IntRangeDomain name="range" min="0 0"/>
+        <Documentation>
+          For an outline with marked corners: the exact number of cells that i and j span. The side
+          that follows the first mark runs along i. Where a number is 0, Cell Size decides.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Splitting" command="SetSplitting" number_of_elements="1"
+                         default_values="0" panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Fewest"/>
+          <Entry value="1" text="Published"/>
+        </EnumerationDomain>
+        <Documentation>
+          Fewest draws one line of constant i from each concave corner. Published draws lines in both
+          index directions, as the MOPS-2A method does, and splits a block again where its initial
+          grid folds.
+        </Documentation>
+      </IntVectorProperty>
       <IntVectorProperty name="Smoothing" command="SetSmoothing" number_of_elements="1"
                          default_values="1">
         <EnumerationDomain name="enum">
@@ -268,7 +307,9 @@
       </DoubleVectorProperty>
       <PropertyGroup label="Grid">
         <Property name="CellSize"/>
+        <Property name="CellCounts"/>
         <Property name="Smoothing"/>
+        <Property name="Splitting"/>
         <Property name="MaxCells"/>
       </PropertyGroup>
       <PropertyGroup label="Mirror and Sweep">

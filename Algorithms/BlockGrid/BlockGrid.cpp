@@ -1,6 +1,8 @@
 #include "BlockGrid/BlockGrid.h"
 
+#include "BlockGrid/Filling/Filling.h"
 #include "BlockGrid/Indexing/Proposals.h"
+#include "BlockGrid/OutlineLosses.h"
 #include "Core/Error.h"
 
 #include <exception>
@@ -23,6 +25,15 @@ void checkGridInput(const GridBoundary& boundary, const BlockGridOptions& option
   if (!(options.cellSize >= 0) || !std::isfinite(options.cellSize))
   {
     throw InputError("CellSize is {}. It must be positive, or 0 for automatic.", options.cellSize);
+  }
+  if (std::ranges::min(options.cellCounts) < 0)
+  {
+    throw InputError("CellCounts is {}, {}. Each must be positive, or 0 to go by CellSize.",
+                     options.cellCounts[0], options.cellCounts[1]);
+  }
+  if (options.cellCounts != GridIndex{} && boundary.kind != GridBoundary::Kind::Marked)
+  {
+    throw InputError("CellCounts needs an outline with marked corners. Mark them, or set it to 0.");
   }
   for (const BoundaryCurve& curve : boundary.curves)
   {
@@ -77,11 +88,31 @@ BlockGrid assembleGrid(const TracedBoundary& boundary, BlockLayout layout, const
   return grid;
 }
 
+/// Splits along both index directions, and makes block borders of the control step's lines.
+void splitAsPublished(const TracedBoundary& traced, TargetSpacing spacing, BlockLayout& layout,
+                      Progress& progress)
+{
+  constexpr int mostRounds = 4; // The barrier method removes the folds that are left.
+  splitAlong(linesFromCorners(layout), traced.edges, layout);
+  for (std::size_t round = 0, blocks = 0; round < mostRounds && blocks < layout.blocks.size();
+       ++round)
+  {
+    blocks = layout.blocks.size();
+    const GridHierarchy hierarchy = buildHierarchy(layout, spacing, progress);
+    splitAlong(fillBlocks(hierarchy.levels[levelToFill(hierarchy)], progress).splits, traced.edges,
+               layout);
+  }
+}
+
 BlockGrid gridIndexedBoundary(const GridBoundary& boundary, const BlockGridOptions& options,
                               TargetSpacing spacing, Progress& progress)
 {
   const TracedBoundary traced = traceBoundary(expandCurves(boundary, options.maxCells));
   BlockLayout layout = layOutBlocks(traced, options.maxCells);
+  if (options.splitting == BlockSplitting::Published)
+  {
+    splitAsPublished(traced, spacing, layout, progress);
+  }
   const GridHierarchy hierarchy = buildHierarchy(layout, spacing, progress);
   Positions positions = placeNodes(hierarchy, options.smoothing, progress);
   requireNoFold(layout, hierarchy.levels[0], positions);
@@ -108,13 +139,13 @@ double worstCorner(const BlockGrid& grid)
 BlockGrid bestProposedGrid(const OutlineRegion& region, const BlockGridOptions& options,
                            Progress& progress)
 {
-  const double fairCorner = std::min(0.04, sharpestAngle(region) / 2);
+  const double fairCorner = std::min(0.12, sharpestAngle(region) / 2);
   const auto score = [](const BlockGrid& grid)
   { return grid.blocks.empty() ? 0.0 : worstCorner(grid) / double(grid.blocks.size()); };
   std::exception_ptr firstError;
   BlockGrid best;
   std::int64_t effort = 0;
-  for (const IndexProposal& propose : proposeIndices(region, options.cellSize))
+  for (const IndexProposal& propose : proposeIndices(region, options.cellSize, options.cellCounts))
   {
     try
     {
@@ -165,7 +196,7 @@ BlockGrid gridRegion(const OutlineRegion& region, BlockGridOptions options, Prog
     }
     catch (const InputError&)
     {
-      if (estimateCells(region, options.cellSize) > 200)
+      if (estimateCells(region, options.cellSize) > 200 || options.cellCounts != GridIndex{})
       {
         throw;
       }
@@ -176,27 +207,28 @@ BlockGrid gridRegion(const OutlineRegion& region, BlockGridOptions options, Prog
 BlockGrid gridOutline(const GridBoundary& boundary, BlockGridOptions options, Progress& progress)
 {
   const std::vector<OutlineRegion> regions = outlineRegions(boundary);
-  options.cellSize = options.cellSize > 0 ? options.cellSize : automaticCellSize(regions);
+  const auto [columns, rows] = options.cellCounts;
+  options.cellSize = columns > 0 && rows > 0 ? std::sqrt(areaOf(regions[0]) / columns / rows)
+                     : options.cellSize > 0  ? options.cellSize
+                                             : automaticCellSize(regions);
   double cells = 0.0;
-  double area = 0.0;
   for (const OutlineRegion& region : regions)
   {
+    if (std::max(columns, rows) > 0 && !hasAllCorners(region[0], false))
+    {
+      throw InputError("CellCounts needs whole turns that sum to 4, unlike those through {}.",
+                       region[0][0].origin.name());
+    }
     cells += estimateCells(region, options.cellSize);
-    area += areaOf(region);
   }
-  requireCellCount(cells, options.maxCells);
+  requireCellCount(std::max<double>(cells, std::max(columns, rows)), options.maxCells);
   BlockGrid grid;
   for (std::size_t k = 0; k < regions.size(); ++k)
   {
     progress.stage(double(k) / double(regions.size()), double(k + 1) / double(regions.size()));
     appendGrid(grid, gridRegion(regions[k], options, progress));
   }
-  if (const double miss = std::abs(grid.area() / area - 1); miss > 0.01)
-  {
-    progress.warn(fmt::format("Cells of size {:g} cut across the outline's bends, and miss its "
-                              "area by {:.1f} %. Lower CellSize.",
-                              options.cellSize, 100 * miss));
-  }
+  warnOfLosses(regions, grid, options.cellSize, progress);
   return grid;
 }
 

@@ -5,11 +5,21 @@
 namespace kerf
 {
 
+enum class BlockSplitting
+{
+  Fewest,   ///< By a line of constant i from each concave corner.
+  Published ///< By lines of both kinds, and again wherever a block's initial grid folds.
+};
+
 struct BlockGridOptions
 {
   double cellSize = 0.0; ///< For a boundary without indices; 0 is automatic.
   GridSmoothing smoothing = GridSmoothing::Optimal;
   double maxCells = 20e6;
+  BlockSplitting splitting = BlockSplitting::Fewest;
+
+  /// For a marked outline: the cells that i and j span. Where it is 0, `cellSize` decides.
+  GridIndex cellCounts = {};
 };
 
 /// Structured blocks in the plane. Blocks that touch share their nodes, across cuts too.

@@ -26,8 +26,8 @@ struct BoundaryRow
   Vec2 position = Vec2::Zero();
   GridIndex index{};
   double radius =
-    0.0;        ///< Of the arc to the next row, counter-clockwise if positive; 0 is straight.
-  int turn = 0; ///< Quarter turns of the grid at this corner: 1 is convex, -1 concave.
+    0.0;             ///< Of the arc to the next row, counter-clockwise if positive; 0 is straight.
+  double turn = 0.0; ///< Quarter turns of the grid at this corner: 1 is convex, -1 concave.
   RowOrigin origin;
 };
 
@@ -46,6 +46,12 @@ struct GridBoundary
   Kind kind = Kind::Indexed;
   std::vector<BoundaryCurve> curves;
 };
+
+/// Whether turns add up to a closed curve, to the digits with which thirds are written.
+inline bool isFullTurn(double sumOfTurns)
+{
+  return std::abs(std::abs(sumOfTurns) - 4) < 0.05;
+}
 
 /// Numbers the rows from 1 over all curves.
 void numberRows(GridBoundary& boundary);

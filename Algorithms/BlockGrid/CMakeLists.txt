@@ -1,1 +1,1 @@
-kerf_add_library(blockgrid kerf_core)
+kerf_add_library(blockgrid kerf_core kerf_geometry)

@@ -127,8 +127,12 @@ BoundaryRow readBoundaryRow(const Table& table, std::size_t row, const Columns& 
   else if (turnColumn < count && !table.field(row, turnColumn).empty())
   {
     const std::string_view turn = table.field(row, turnColumn);
-    result.turn = wholeNumber(
-      table, row, turn.substr(0, turn.size() - (turn.ends_with('*') ? 1 : 0)), "the turn");
+    const auto value = parseNumber(turn.substr(0, turn.size() - (turn.ends_with('*') ? 1 : 0)));
+    if (!value || !std::isfinite(*value))
+    {
+      table.fail(row, "expected a number for the turn, found {}.", excerpt(turn));
+    }
+    result.turn = *value;
   }
   return result;
 }
@@ -137,14 +141,14 @@ BoundaryRow readBoundaryRow(const Table& table, std::size_t row, const Columns& 
 /// marked curve only once its turns add up.
 bool mayEnd(const BoundaryCurve& curve, GridBoundary::Kind kind, bool isFirst)
 {
-  int sum = 0;
+  double sum = 0.0;
   bool hasMarks = false;
   for (const BoundaryRow& row : curve)
   {
-    sum += std::clamp(row.turn, -4, 4);
+    sum += row.turn;
     hasMarks = hasMarks || row.turn != 0;
   }
-  return kind != GridBoundary::Kind::Marked || std::abs(sum) == 4 || (!hasMarks && !isFirst);
+  return kind != GridBoundary::Kind::Marked || isFullTurn(sum) || (!hasMarks && !isFirst);
 }
 
 } // namespace

@@ -1,5 +1,7 @@
 """Block Grid Generator, its readers and the Plot3D writer, as a user's script meets them."""
 import ctypes
+import json
+import os
 import pathlib
 import shutil
 import subprocess
@@ -39,6 +41,10 @@ def blocks_of(source):
     return [vtk_to_numpy(block.GetPoints().GetData())
             .reshape(*np.diff(block.GetExtent())[::-2] + 1, 3)
             for block in leaves(output_of(source))]
+
+
+def worst_sine(source):
+    return cell_array(output_of(source, 1), "ScaledJacobian").min()
 
 
 def integral(source, name):
@@ -113,6 +119,21 @@ class Inputs(unittest.TestCase):
             grid = simple.BlockGridGenerator(Input=simple.GroupDatasets(Input=parts), CellSize=0.1)
             self.assertAlmostEqual(integral(grid, "Area"), area, 12)
 
+    def test_marks_take_fractions_counts_and_either_splitting(self):
+        thirds = boundary_of("0 0 1.3333\n2 0 1.3333\n1 2 1.3333\n", "thirds.xy")
+        self.assertEqual(len(blocks_of(simple.BlockGridGenerator(Input=thirds, CellSize=0.2))), 3)
+        step = boundary_of("0 0 1\n4 0 1\n4 1 1\n2 1 -1\n2 3 1\n0 3 1\n", "step.xy")
+        grid = simple.BlockGridGenerator(Input=step, CellCounts=(8, 30), Splitting="Published")
+        self.assertCountEqual([block.shape[1:3] for block in blocks_of(grid)],
+                              [(11, 5), (11, 5), (21, 5)])
+
+    def test_blunt_base_takes_its_cells(self):
+        pathlib.Path("blunt.dat").write_text("blunt\n1 .01\n.5 .06\n0 0\n.5 -.06\n1 -.01\n")
+        domain = simple.AirfoilDomain(Input=simple.AirfoilReader(FileName="blunt.dat"), BaseCells=6)
+        points = vtk_to_numpy(output_of(domain).GetPoints().GetData())
+        base = points[(points[:, 0] == 1) & (abs(points[:, 1]) < 1)]
+        self.assertEqual(len(np.unique(base, axis=0)), 7)
+
     def test_bad_boundary_gives_one_error_and_no_cells(self):
         for text, pattern in [("0 0 0 0\n1 0 4 0\n1 1 4 4\n0 1 0 4\n0 0 0 1\n", "close: row 5"),
                               ("#\n0 0 1\n1 0 1\n1 1 1\n0 1\n", r"row 3 \(line 4\) sum to 3")]:
@@ -149,11 +170,30 @@ class PublicData(unittest.TestCase):
                         Input=simple.AirfoilReader(FileName=str(path)), Topology=topology,
                         FirstCellHeight=1e-5))
                     self.judged(grid)
+                    self.assertGreater(worst_sine(grid), 0.5)
                     heights, angles = wall_layer(blocks_of(grid)[0][0])
                     miss = abs(heights / 1e-5 - 1).max()
                     print(f"{path.name} {topology}: height {miss:.2%}, angle {angles.max():.2f}")
                     self.assertLess(miss, 0.1)
                     self.assertLess(angles.max(), 10)
+                    wall = blocks_of(grid)[0][0, 0]
+                    tail = (len(wall) - 193) // 2
+                    lengths = np.linalg.norm(np.diff(wall[tail:tail + 193], axis=0), axis=1)
+                    self.assertLess(abs(np.log(lengths / np.roll(lengths, 1))).max(), np.log(1.5))
+
+    def test_coasts_get_large_blocks(self):
+        land = json.loads((support.SHARED / "data/polygons/ne_50m_land.geojson").read_text())
+        shapes = [feature["geometry"] for feature in land["features"]]
+        shells = [np.array(rings[0]) for shape in shapes for rings in
+                  ([shape["coordinates"]] if shape["type"] == "Polygon" else shape["coordinates"])]
+        shells.sort(key=lambda ring: -abs(np.cross(ring[:-1], ring[1:]).sum()))
+        count = int(os.environ.get("KERF_CASES", 4))
+        for rank, shell in enumerate([np.loadtxt(PUBLIC / "new_guinea.xy"), *shells[:count]]):
+            np.savetxt("coast.xy", shell)
+            with self.subTest(rank=rank), messages():
+                grid = grid_within("coast.xy")
+                self.assertGreater(worst_sine(grid), 0.1)
+                self.assertGreater(output_of(grid, 1).GetNumberOfCells(), 30 * len(blocks_of(grid)))
 
 
 class Outputs(unittest.TestCase):

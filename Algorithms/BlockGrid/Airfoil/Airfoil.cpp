@@ -21,6 +21,14 @@ void checkAirfoilOptions(const AirfoilDomainOptions& options)
   requireRange("SurfaceCells", options.surfaceCells, 8, 1e5);
   requireRange("NormalCells", options.normalCells, 2, 1e5);
   requireRange("WakeCells", options.wakeCells, 0, 1e5);
+  if (options.baseCells != 0)
+  {
+    requireRange("BaseCells, unless it is 0,", options.baseCells, 2, options.surfaceCells - 4);
+  }
+  if (options.minTailGap != 0)
+  {
+    requireRange("MinTailGap, in chords and unless it is 0,", options.minTailGap, 1e-8, 0.01);
+  }
 }
 
 /// The shares of `length` at which the nodes of a geometric series of cells lie, from 0 to 1.
@@ -193,7 +201,7 @@ BoundaryCurve loopAround(const AirfoilRims& rims, const std::vector<Vec2>& first
 GridBoundary airfoilDomain(std::vector<Vec2> outline, const AirfoilDomainOptions& options)
 {
   checkAirfoilOptions(options);
-  const AirfoilWall wall = sampleAirfoil(std::move(outline), options.surfaceCells, options.spline);
+  const AirfoilWall wall = sampleAirfoil(std::move(outline), options);
   const double reach = options.farField * wall.chord();
   const double mostHeight = reach / options.normalCells;
   const double height = options.firstCellHeight == 0 ? std::min(1e-4 * wall.chord(), mostHeight)

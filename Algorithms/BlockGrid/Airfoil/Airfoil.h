@@ -20,6 +20,10 @@ struct AirfoilDomainOptions
   int wakeCells = 0;            ///< Along the cut of a C grid; 0 is a quarter of `surfaceCells`.
   double firstCellHeight = 0.0; ///< In the outline's units; 0 is the chord / 10,000.
   bool spline = true;           ///< Whether the wall curves between the outline's points.
+  int baseCells = 0;            ///< Of `surfaceCells`, those across a blunt base; 0 is automatic.
+
+  /// In chords. A tail with a smaller gap is closed for a C grid, and opened to this for an O grid.
+  double minTailGap = 2e-5;
 };
 
 /// The indexed boundary of an O or C grid around `outline`, whose tail points to +x. The outline

@@ -1,17 +1,18 @@
 #include "BlockGrid/Airfoil/AirfoilWall.h"
 
+#include "BlockGrid/Airfoil/WallSpacing.h"
 #include "BlockGrid/SegmentTree.h"
 #include "Core/Error.h"
-
-#include <numeric>
 
 namespace kerf
 {
 namespace
 {
 
-/// An open polyline from one corner of the airfoil to the next.
-using WallPiece = std::vector<Vec2>;
+using Polyline = std::vector<Vec2>;
+
+/// Only two cells of an O grid meet at a pointed tail. Below this angle, their sines are under 0.5.
+constexpr double sharpTail = plane::radians(60);
 
 plane::Ring clockwiseOutline(plane::Ring outline)
 {
@@ -85,11 +86,11 @@ bool startAtTail(plane::Ring& outline)
 
 /// Breaks the outline at its tail, the ends of its base, and points that turn far more sharply
 /// than their neighbours or by more than a coarse nose does.
-std::vector<WallPiece> piecesBetweenCorners(const plane::Ring& outline, bool hasBase)
+std::vector<Polyline> piecesBetweenCorners(const plane::Ring& outline, bool hasBase)
 {
   const std::size_t count = outline.size();
   const auto turn = [&](std::size_t k) { return std::abs(plane::turnAt(outline, k % count)); };
-  std::vector<WallPiece> pieces{{outline[0]}};
+  std::vector<Polyline> pieces{{outline[0]}};
   for (std::size_t k = 1; k < count; ++k)
   {
     pieces.back().push_back(outline[k]);
@@ -105,7 +106,7 @@ std::vector<WallPiece> piecesBetweenCorners(const plane::Ring& outline, bool has
 }
 
 /// The tangents of the natural cubic spline through `points`, by chord length.
-std::vector<Vec2> splineTangents(const WallPiece& points)
+std::vector<Vec2> splineTangents(const Polyline& points)
 {
   std::vector<Vec2> tangents(points.size(), Vec2::Zero());
   // The system is diagonally dominant by a factor of 2, so each sweep gains at least a bit.
@@ -131,10 +132,10 @@ std::vector<Vec2> splineTangents(const WallPiece& points)
 }
 
 /// `points` with many more in between, on their spline or on their chords.
-WallPiece densified(const WallPiece& points, double spacing, bool spline)
+Polyline densified(const Polyline& points, double spacing, bool spline)
 {
   const std::vector<Vec2> tangents = splineTangents(points);
-  WallPiece dense;
+  Polyline dense;
   for (std::size_t k = 0; k + 1 < points.size(); ++k)
   {
     const Vec2 chord = points[k + 1] - points[k];
@@ -151,89 +152,84 @@ WallPiece densified(const WallPiece& points, double spacing, bool spline)
   return dense;
 }
 
-/// For each point of a dense piece, how many cells of relative size lead up to it. Cells are small
-/// at both ends and where the piece curves, and grow at a bounded rate from there.
-std::vector<double> cellMeasure(const WallPiece& piece, double perimeter, double endSize)
+/// Moves the start of a surface to `end`. The shift fades out within `reach`.
+void moveEnd(Polyline& points, const Vec2& end, double reach)
 {
-  const auto step = [&](std::size_t k) { return (piece[k] - piece[k - 1]).norm() / perimeter; };
-  std::vector<double> sizes(piece.size(), endSize);
-  for (std::size_t k = 1; k + 1 < piece.size(); ++k)
+  const Vec2 start = points[0];
+  for (std::size_t k = 1; k + 1 < points.size() && (points[k] - start).norm() < reach; ++k)
   {
-    const double curvature = 2 * std::abs(plane::turnAt(piece, k)) / (step(k) + step(k + 1));
-    sizes[k] = std::max(1 / (1 + curvature / 16), 0.02);
+    points[k] += (1 - (points[k] - start).norm() / reach) * (end - start);
   }
-  constexpr double growth = 10.0;
-  for (std::size_t k = 1; k < piece.size(); ++k)
-  {
-    sizes[k] = std::min(sizes[k], sizes[k - 1] + growth * step(k));
-  }
-  for (std::size_t k = piece.size() - 1; k > 0; --k)
-  {
-    sizes[k - 1] = std::min(sizes[k - 1], sizes[k] + growth * step(k));
-  }
-  std::vector<double> measure{0.0};
-  for (std::size_t k = 1; k < piece.size(); ++k)
-  {
-    measure.push_back(measure.back() + 2 * step(k) / (sizes[k - 1] + sizes[k]));
-  }
-  return measure;
+  points[0] = end;
 }
 
-/// At least one cell for each piece, and each further one to the piece with the largest cells.
-std::vector<int> shareCells(const std::vector<std::vector<double>>& measures, int cells)
+/// Lets the two surfaces end `across` to either side of the tail. The first is the lower one.
+void setTailGap(std::vector<WallPiece>& surfaces, const Vec2& tail, const Vec2& across,
+                double chord)
 {
-  if (std::ssize(measures) > cells)
+  const auto reachOn = [&](const Polyline& points)
   {
-    throw InputError("The airfoil has {} corners, so SurfaceCells must be at least that.",
-                     measures.size());
-  }
-  std::vector<int> shares(measures.size(), 1);
-  std::vector<int> pieces(measures.size());
-  std::iota(pieces.begin(), pieces.end(), 0);
-  for (std::ptrdiff_t left = cells - std::ssize(measures); left > 0; --left)
-  {
-    ++shares[std::ranges::max(pieces, {},
-                              [&](int k) { return measures[k].back() / (shares[k] + 0.5); })];
-  }
-  return shares;
+    return surfaces.size() == 1 ? chord / 10
+                                : std::min(chord / 10, (points.back() - points[0]).norm());
+  };
+  Polyline& lower = surfaces.front().points;
+  moveEnd(lower, tail - across, reachOn(lower));
+  Polyline& upper = surfaces.back().points;
+  std::ranges::reverse(upper);
+  moveEnd(upper, tail + across, reachOn(upper));
+  std::ranges::reverse(upper);
 }
 
-void appendWallNodes(const WallPiece& piece, const std::vector<double>& measure, int cells,
-                     plane::Ring& nodes)
+/// Closes the gap between the surfaces' ends with the two parts of a base, which meet at a node.
+void addBase(std::vector<WallPiece>& surfaces, int cells, double spacing)
 {
-  for (int k = 0; k < cells; ++k)
-  {
-    const double wanted = measure.back() * k / cells;
-    const auto at = std::ranges::upper_bound(measure, wanted) - measure.begin() - 1;
-    nodes.push_back(plane::lerp(piece[at], piece[at + 1],
-                                (wanted - measure[at]) / (measure[at + 1] - measure[at])));
-  }
+  const Vec2 lower = surfaces.front().points.front();
+  const Vec2 upper = surfaces.back().points.back();
+  const int below = cells / 2;
+  const Vec2 middle = plane::lerp(lower, upper, cells == 0 ? 0.5 : double(below) / cells);
+  surfaces.insert(surfaces.begin(), {densified({middle, lower}, spacing, false), below});
+  surfaces.push_back({densified({upper, middle}, spacing, false), cells - below});
 }
 
 } // namespace
 
-AirfoilWall sampleAirfoil(std::vector<Vec2> outline, int cells, bool spline)
+AirfoilWall sampleAirfoil(std::vector<Vec2> outline, const AirfoilDomainOptions& options)
 {
   outline = clockwiseOutline(std::move(outline));
-  const bool hasBase = startAtTail(outline);
-  const double perimeter = plane::perimeter(outline);
-  std::vector<WallPiece> pieces = piecesBetweenCorners(outline, hasBase);
-  std::vector<std::vector<double>> measures;
-  for (WallPiece& piece : pieces)
-  {
-    piece = densified(piece, perimeter / std::max(4000, 8 * cells), spline);
-    measures.push_back(cellMeasure(piece, perimeter, 0.12));
-  }
-  const std::vector<int> shares = shareCells(measures, cells);
-
+  bool hasBase = startAtTail(outline);
+  const Vec2 tail = outline[0];
   AirfoilWall wall;
-  for (std::size_t k = 0; k < pieces.size(); ++k)
+  wall.nose = std::ranges::max(outline, {}, [&](const Vec2& p) { return (p - tail).norm(); });
+  const double chord = (tail - wall.nose).norm();
+
+  const double spacing = plane::perimeter(outline) / std::max(4000, 8 * options.surfaceCells);
+  const std::vector<Polyline> sides = piecesBetweenCorners(outline, hasBase);
+  std::vector<WallPiece> pieces;
+  for (std::size_t k = hasBase ? 1 : 0; k < sides.size() - (hasBase ? 1 : 0); ++k)
   {
-    appendWallNodes(pieces[k], measures[k], shares[k], wall.nodes);
+    pieces.push_back({densified(sides[k], spacing, options.spline)});
   }
-  wall.nose = std::ranges::max(outline, {}, [&](const Vec2& p) { return (p - outline[0]).norm(); });
-  wall.wake = plane::leftOf((wall.nodes[1] - outline[0]).normalized() -
-                            (wall.nodes.back() - outline[0]).normalized())
+
+  const Polyline& lower = pieces.front().points;
+  const Polyline& upper = pieces.back().points;
+  const Vec2 down = (lower[1] - lower[0]).normalized();
+  const Vec2 up = (upper.end()[-2] - upper.back()).normalized();
+  const double leastGap = options.minTailGap * chord;
+  if ((upper.back() - lower[0]).norm() < leastGap &&
+      (hasBase || down.dot(up) > std::cos(sharpTail)))
+  {
+    hasBase = options.topology == AirfoilTopology::O;
+    setTailGap(pieces, tail, (hasBase ? leastGap / 2 : 0) * plane::leftOf(-down - up).normalized(),
+               chord);
+  }
+  if (hasBase)
+  {
+    addBase(pieces, options.baseCells, spacing);
+  }
+
+  wall.nodes = spreadWallNodes(pieces, options.surfaceCells);
+  wall.wake = plane::leftOf((wall.nodes[1] - wall.nodes[0]).normalized() -
+                            (wall.nodes.back() - wall.nodes[0]).normalized())
                 .normalized();
   return wall;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "BlockGrid/Airfoil/Airfoil.h"
 #include "BlockGrid/Plane.h"
 
 namespace kerf
@@ -15,7 +16,7 @@ struct AirfoilWall
   [[nodiscard]] double chord() const { return (nodes[0] - nose).norm(); }
 };
 
-/// Spreads `cells` around `outline`, closer where it curves and at its corners, which are kept.
-AirfoilWall sampleAirfoil(std::vector<Vec2> outline, int cells, bool spline);
+/// Spreads the cells around `outline`, closer where it curves and at its corners, which are kept.
+AirfoilWall sampleAirfoil(std::vector<Vec2> outline, const AirfoilDomainOptions& options);
 
 } // namespace kerf

@@ -52,6 +52,13 @@ void drawBlockBorders(const GridLevel& level, ChordCanvas& canvas)
       canvas.drawBent(4 * level.cellAt(block, last, j) + 1);
     }
   }
+  for (int block = 0; block < std::ssize(level.lines); ++block)
+  {
+    for (int i = 0; i < level.cellsAlong(block, 0); ++i)
+    {
+      canvas.drawBent(level.sideEdge(block, 0, i));
+    }
+  }
 }
 
 /// Shoots from every known node, until no chord is left to draw.
@@ -107,9 +114,19 @@ int nearestConcave(const GridLevel& level, const std::vector<BoundaryNode>& node
   return nearest;
 }
 
+BlockLine lineOf(const GridLevel& level, int edge)
+{
+  const auto after = std::ranges::upper_bound(level.firstCells, edge / 4);
+  const int block = static_cast<int>(after - level.firstCells.begin()) - 1;
+  const int cell = edge / 4 - level.firstCells[block];
+  const int axis = 1 - edge % 2;
+  const int k = axis == 0 ? cell % level.cellsAlong(block, 0) : cell / level.cellsAlong(block, 0);
+  return {block, axis, level.lines[block][axis][k + (edge % 4 == 1 || edge % 4 == 2 ? 1 : 0)]};
+}
+
 } // namespace
 
-Positions fillBlocks(const GridLevel& level, Progress& progress)
+FilledBlocks fillBlocks(const GridLevel& level, Progress& progress)
 {
   constexpr std::size_t mostSplits = 3;
   const SegmentTree boundary = givenSegments(level);
@@ -117,6 +134,7 @@ Positions fillBlocks(const GridLevel& level, Progress& progress)
   std::vector<int> splits;
   Positions best = fillOnce(level, boundary, nodes, splits, progress);
   std::vector<int> folds = cellsBelow(level, best, 0.0);
+  std::size_t usefulSplits = 0;
   while (!folds.empty() && splits.size() < mostSplits)
   {
     const Vec2 fold = best[level.tails[4 * folds[folds.size() / 2]]];
@@ -129,9 +147,18 @@ Positions fillBlocks(const GridLevel& level, Progress& progress)
     {
       best = std::move(next);
       folds = std::move(left);
+      usefulSplits = splits.size();
     }
   }
-  return best;
+  FilledBlocks filled{std::move(best), {}};
+  for (const int split : std::span(splits).first(usefulSplits))
+  {
+    for (const int edge : nodes[split].fan)
+    {
+      filled.splits.push_back(lineOf(level, edge));
+    }
+  }
+  return filled;
 }
 
 bool hasSoundBoundary(const GridLevel& level)

@@ -14,6 +14,8 @@ constexpr double forbiddenCost = std::numeric_limits<double>::infinity();
 constexpr double turningWeight = 0.25;
 constexpr double cornerAngleWeight = 0.15;
 constexpr double flatCornerCost = 0.7;
+constexpr double skewedCornerCost = 2;
+constexpr double fairSine = 0.3;
 
 class CornerPlanner
 {
@@ -108,7 +110,7 @@ private:
   {
     const OutlineRing ring(m_mesh.vertices.begin() + first, m_mesh.vertices.begin() + end);
     const double perimeter = plane::perimeter(positionsOf(ring));
-    const bool isMarked = std::ranges::any_of(ring, &OutlineVertex::turn);
+    const bool isMarked = hasAllCorners(ring, first > 0);
     double angle = plane::heading(m_mesh.edge(end - 1));
     int marks = 0;
     for (int k = first; k < end; ++k)
@@ -121,7 +123,7 @@ private:
       m_edges.push_back({angle += m_mesh.bend(k),
                          m_mesh.edge(k).norm() / std::min(diameter, perimeter / 4),
                          m_mesh.bendAtScale(k, std::min(cellSize, perimeter / 8)),
-                         marks += m_mesh.vertices[k].turn, isMarked});
+                         marks += static_cast<int>(m_mesh.vertices[k].turn), isMarked});
     }
   }
 
@@ -152,14 +154,18 @@ private:
 
   [[nodiscard]] double turnCost(int k, int turn, double cornerCost) const
   {
-    if (std::abs(turn) > 1 || (turn == 1 && m_mesh.bend(k) < 1e-4))
+    const double mark = m_mesh.vertices[k].turn;
+    if (std::abs(turn) > 1 || (turn == 1 && m_mesh.bend(k) < 1e-4) || (mark != 0 && turn != mark))
     {
       return forbiddenCost;
     }
     // A convex corner on a smooth stretch makes a nearly flat cell, which no smoothing can mend.
     const double flatness =
       turn == 1 ? std::max(0.0, -std::log(m_edges[k].bend / plane::radians(30) + 1e-4)) : 0.0;
-    return std::abs(turn) * cornerCost + flatCornerCost * flatness +
+    // Nor can it mend a spike that several cells share, or the tip of an inlet that has only two.
+    const double sine = std::sin((2 * plane::quarterTurn - m_edges[k].bend) / (2 - turn));
+    const double skew = sine > fairSine ? 0.0 : -std::log(sine / fairSine + 1e-4);
+    return std::abs(turn) * cornerCost + flatCornerCost * flatness + skewedCornerCost * skew +
            cornerAngleWeight * std::pow(m_edges[k].bend - turn * plane::quarterTurn, 2);
   }
 

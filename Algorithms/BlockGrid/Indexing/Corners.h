@@ -15,7 +15,8 @@ struct CornerPlan
   double cost = 0.0;
 };
 
-/// Ways to place the corners, the most promising first. A ring that has marks keeps them.
+/// Ways to place the corners, the most promising first. A ring that has marks keeps them, and
+/// gets more corners only if it needs them.
 ///
 /// A plan's cost adds up how far the outline strays from the grid's directions, how fast those
 /// turn, and how badly each corner suits its angle. Headings and angles are improved in turn.

@@ -1,10 +1,12 @@
 #include "BlockGrid/Indexing/Indexing.h"
 
 #include "BlockGrid/Indexing/Sides.h"
+#include "Core/Error.h"
 
 #include <Eigen/SparseCholesky>
 
 #include <map>
+#include <utility>
 
 namespace kerf
 {
@@ -21,7 +23,8 @@ struct HeadedSide
   [[nodiscard]] int sign() const { return heading < 2 ? 1 : -1; }
 };
 
-std::vector<HeadedSide> sidesOf(const OutlineMesh& mesh, const CornerPlan& plan, double cellSize)
+std::vector<HeadedSide> sidesOf(const OutlineMesh& mesh, const CornerPlan& plan,
+                                const Vec2& cellSizes)
 {
   std::vector<HeadedSide> sides;
   for (int ring = 0; ring < mesh.ringCount(); ++ring)
@@ -36,7 +39,8 @@ std::vector<HeadedSide> sidesOf(const OutlineMesh& mesh, const CornerPlan& plan,
     }
     for (std::size_t k = 0; k < corners.size(); ++k)
     {
-      sides.push_back({{mesh, corners[k], corners[(k + 1) % corners.size()], cellSize},
+      sides.push_back({{mesh, corners[k], corners[(k + 1) % corners.size()],
+                        cellSizes[plan.headings[corners[k]] & 1]},
                        plan.headings[corners[k]] & 3,
                        ring});
     }
@@ -49,7 +53,7 @@ class IndexFit
 {
 public:
   IndexFit(const OutlineMesh& mesh, const CornerPlan& plan, const std::vector<HeadedSide>& sides,
-           int axis, double cellSize)
+           int axis, double cellSize, bool hasCount)
     : m_unknowns(mesh.size(), -1)
   {
     std::vector<Vec2> gradients;
@@ -68,7 +72,7 @@ public:
     }
     m_matrix.coeffRef(0, 0) += 1;
 
-    requireLengths(sides, axis);
+    requireLengths(sides, axis, hasCount);
     const Gaps lengths = m_gaps;
     requireWidths(mesh, axis, gradients);
     if (!solve())
@@ -82,6 +86,43 @@ public:
 
   /// The index of a side on which it is constant, from any of that side's vertices.
   [[nodiscard]] int index(int vertex) const { return m_indices[m_unknowns[vertex]]; }
+
+  /// From the lowest side to the highest, before rounding.
+  [[nodiscard]] double span() const
+  {
+    const auto sides = m_values.head(std::ssize(m_headings));
+    return sides.maxCoeff() - sides.minCoeff();
+  }
+
+  /// Lets the indices run from 0 to `cells`. Throws InputError if the gaps need more.
+  void fitInto(int cells, char name)
+  {
+    const std::vector<int> fitted = m_indices;
+    std::ranges::fill(m_indices, 0);
+    pushGapsOpen();
+    const std::vector<int> least = m_indices;
+    if (std::ranges::max(least) > cells)
+    {
+      throw InputError("CellCounts asks for {} cells along {}, but the outline's corners and sharp "
+                       "points need {}.",
+                       cells, name, std::ranges::max(least));
+    }
+    const auto [lowest, highest] = std::ranges::minmax(fitted);
+    for (std::size_t side = 0; side < fitted.size(); ++side)
+    {
+      const double share = double(fitted[side] - lowest) / (highest - lowest);
+      m_indices[side] = std::max(least[side], static_cast<int>(std::lround(share * cells)));
+    }
+    // No gap ends at the lowest side or starts at the highest, so those two stay.
+    for (bool pulled = true; std::exchange(pulled, false);)
+    {
+      for (const auto& [sides, gap] : m_gaps)
+      {
+        pulled = pulled || m_indices[sides.first] > m_indices[sides.second] - gap;
+        m_indices[sides.first] = std::min(m_indices[sides.first], m_indices[sides.second] - gap);
+      }
+    }
+  }
 
 private:
   /// For two sides, by how much the index of the second must exceed that of the first.
@@ -113,7 +154,7 @@ private:
     gap = std::max(gap, cells);
   }
 
-  void requireLengths(const std::vector<HeadedSide>& sides, int axis)
+  void requireLengths(const std::vector<HeadedSide>& sides, int axis, bool hasCount)
   {
     for (const HeadedSide& side : sides)
     {
@@ -121,7 +162,8 @@ private:
       if (side.axis() == axis)
       {
         requireGap(side.sign() > 0 ? vertices.front() : vertices.back(),
-                   side.sign() > 0 ? vertices.back() : vertices.front(), side.side.leastCells());
+                   side.sign() > 0 ? vertices.back() : vertices.front(),
+                   hasCount ? side.side.neededCells() : side.side.leastCells());
       }
     }
   }
@@ -189,6 +231,11 @@ private:
     {
       m_indices.push_back(static_cast<int>(std::lround(m_values[side] - least + 1e-3)));
     }
+    return pushGapsOpen();
+  }
+
+  bool pushGapsOpen()
+  {
     bool pushed = true;
     for (std::size_t pass = 0; pushed && pass <= m_indices.size(); ++pass)
     {
@@ -236,14 +283,53 @@ std::vector<double> cellShares(const OutlineMesh& mesh, const HeadedSide& side, 
   return shares;
 }
 
+void turnToFirstSide(const OutlineMesh& mesh, CornerPlan& plan)
+{
+  const auto leader = std::ranges::find_if(mesh.vertices, &OutlineVertex::leadsAlongI);
+  const int turns =
+    leader == mesh.vertices.end() ? 0 : plan.headings[leader - mesh.vertices.begin()];
+  std::ranges::for_each(plan.headings, [&](int& heading) { heading -= turns; });
+  plan.angles.array() += turns * plane::quarterTurn;
+}
+
+/// The sizes along i and j with which the fit spans about the given counts.
+Vec2 sizesForCounts(const OutlineMesh& mesh, const CornerPlan& plan, double cellSize,
+                    const GridIndex& cellCounts)
+{
+  Vec2 sizes(cellSize, cellSize);
+  const std::vector<HeadedSide> sides = sidesOf(mesh, plan, sizes);
+  for (const int axis : {0, 1})
+  {
+    if (cellCounts[axis] > 0)
+    {
+      sizes[axis] *= IndexFit(mesh, plan, sides, axis, cellSize, true).span() / cellCounts[axis];
+    }
+  }
+  return sizes;
+}
+
 } // namespace
 
-std::vector<BoundaryCurve> indexOutline(const OutlineMesh& mesh, const CornerPlan& plan,
-                                        double cellSize)
+std::vector<BoundaryCurve> indexOutline(const OutlineMesh& mesh, CornerPlan plan, double cellSize,
+                                        const GridIndex& cellCounts)
 {
-  const std::vector<HeadedSide> sides = sidesOf(mesh, plan, cellSize);
-  const std::array fits{IndexFit(mesh, plan, sides, 0, cellSize),
-                        IndexFit(mesh, plan, sides, 1, cellSize)};
+  Vec2 sizes(cellSize, cellSize);
+  if (cellCounts != GridIndex{})
+  {
+    turnToFirstSide(mesh, plan);
+    sizes = sizesForCounts(mesh, plan, cellSize, cellCounts);
+  }
+  const std::vector<HeadedSide> sides = sidesOf(mesh, plan, sizes);
+  const auto fitAlong = [&](int axis)
+  {
+    IndexFit fit(mesh, plan, sides, axis, sizes[axis], cellCounts[axis] > 0);
+    if (cellCounts[axis] > 0)
+    {
+      fit.fitInto(cellCounts[axis], "ij"[axis]);
+    }
+    return fit;
+  };
+  const std::array fits{fitAlong(0), fitAlong(1)};
   std::vector<BoundaryCurve> curves(mesh.ringCount());
   for (const HeadedSide& side : sides)
   {
@@ -254,7 +340,8 @@ std::vector<BoundaryCurve> indexOutline(const OutlineMesh& mesh, const CornerPla
     BoundaryCurve& curve = curves[side.ring];
     curve.resize(std::max<std::size_t>(curve.size(), 1) -
                  1); // This side starts with the same corner.
-    for (BoundaryRow row : side.side.nodes(cellShares(mesh, side, along, cellSize), cells))
+    for (BoundaryRow row :
+         side.side.nodes(cellShares(mesh, side, along, sizes[side.axis()]), cells))
     {
       row.index = index;
       curve.push_back(row);

@@ -31,9 +31,11 @@ OutlineRing withoutRepeats(const BoundaryCurve& curve)
   OutlineRing ring;
   for (const BoundaryRow& row : curve)
   {
-    if (row.turn < -1 || row.turn > 1)
+    if (!(std::abs(row.turn) < 2))
     {
-      throw InputError("The turn in {} is {}. It must be 1, 0 or -1.", row.origin.name(), row.turn);
+      throw InputError(
+        "The turn in {} is {}. It must be 1, 0 or -1, or a fraction between -2 and 2.",
+        row.origin.name(), row.turn);
     }
     if (const OutlineVertex vertex{row.position, row.origin, row.turn};
         ring.empty() || !absorbs(ring.back(), vertex))
@@ -87,25 +89,26 @@ void checkOutlineIsSimple(const std::vector<OutlineRing>& rings)
 }
 
 /// Marks count convex corners of a ring as 1, or those of the domain, whichever way it runs.
+/// A fraction from a half up is a corner, and a smaller one is none.
 void orientMarks(OutlineRing& ring, bool isHole, bool areRequired)
 {
-  int sum = 0;
+  double sum = 0.0;
   const OutlineVertex* last = nullptr;
   for (const OutlineVertex& vertex : ring)
   {
     sum += vertex.turn;
     last = vertex.turn != 0 ? &vertex : last;
   }
-  if (std::abs(sum) != 4 && (last != nullptr || areRequired))
+  if (!isFullTurn(sum) && (last != nullptr || areRequired))
   {
-    throw InputError("The corner turns from {} to {} sum to {}, not 4. Mark convex corners with 1 "
-                     "and concave ones with -1.",
-                     ring.front().origin.name(),
-                     (last != nullptr ? *last : ring.back()).origin.name(), sum);
+    throw InputError(
+      "The corner turns from {} to {} sum to {:g}, not 4. Mark convex corners with 1 "
+      "and concave ones with -1.",
+      ring.front().origin.name(), (last != nullptr ? *last : ring.back()).origin.name(), sum);
   }
   for (OutlineVertex& vertex : ring)
   {
-    vertex.turn *= (sum < 0) == isHole ? 1 : -1;
+    vertex.turn = std::clamp(std::round(vertex.turn), -1.0, 1.0) * ((sum < 0) == isHole ? 1 : -1);
   }
 }
 
@@ -195,6 +198,13 @@ double areaOf(const OutlineRegion& region)
   return sum;
 }
 
+bool hasAllCorners(const OutlineRing& ring, bool isHole)
+{
+  double sum = 0.0;
+  std::ranges::for_each(ring, [&](const OutlineVertex& vertex) { sum += vertex.turn; });
+  return sum == (isHole ? -4 : 4);
+}
+
 double sharpestAngle(const OutlineRegion& region)
 {
   double turn = 0.0;
@@ -219,7 +229,14 @@ std::vector<OutlineRegion> outlineRegions(const GridBoundary& boundary)
   {
     const bool isHole = shells[k] >= 0;
     orientMarks(rings[k], isHole, !isHole && boundary.kind == GridBoundary::Kind::Marked);
-    if ((plane::signedArea(positionsOf(rings[k])) < 0) != isHole)
+    const bool runsBackward = (plane::signedArea(positionsOf(rings[k])) < 0) != isHole;
+    if (const auto mark = std::ranges::find_if(rings[k], &OutlineVertex::turn);
+        !isHole && mark != rings[k].end())
+    {
+      rings[k][(mark - rings[k].begin() + (runsBackward ? 1 : 0)) % rings[k].size()].leadsAlongI =
+        true;
+    }
+    if (runsBackward)
     {
       std::ranges::reverse(rings[k]);
     }

@@ -14,23 +14,6 @@ namespace
 
 using OutlineTriangles = std::vector<std::array<int, 3>>;
 
-OutlineMesh linkedRings(const OutlineRegion& region)
-{
-  OutlineMesh mesh;
-  for (const OutlineRing& ring : region)
-  {
-    const int first = mesh.ringStarts.emplace_back(mesh.size());
-    for (int k = 0, count = static_cast<int>(ring.size()); k < count; ++k)
-    {
-      mesh.vertices.push_back(ring[k]);
-      mesh.next.push_back(first + (k + 1) % count);
-      mesh.previous.push_back(first + (k + count - 1) % count);
-    }
-  }
-  mesh.ringStarts.push_back(mesh.size());
-  return mesh;
-}
-
 /// The triangles of the whole convex hull, from the dual of the Voronoi diagram.
 OutlineTriangles delaunayTriangles(const OutlineMesh& mesh)
 {
@@ -160,6 +143,23 @@ double doubledArea(const OutlineMesh& mesh, int triangle)
 
 } // namespace
 
+OutlineMesh linkedRings(const OutlineRegion& region)
+{
+  OutlineMesh mesh;
+  for (const OutlineRing& ring : region)
+  {
+    const int first = mesh.ringStarts.emplace_back(mesh.size());
+    for (int k = 0, count = static_cast<int>(ring.size()); k < count; ++k)
+    {
+      mesh.vertices.push_back(ring[k]);
+      mesh.next.push_back(first + (k + 1) % count);
+      mesh.previous.push_back(first + (k + count - 1) % count);
+    }
+  }
+  mesh.ringStarts.push_back(mesh.size());
+  return mesh;
+}
+
 double OutlineMesh::bendAtScale(int vertex, double reach) const
 {
   const auto offset = [&](const std::vector<int>& onward)
@@ -173,6 +173,10 @@ double OutlineMesh::bendAtScale(int vertex, double reach) const
     return Vec2(at(k) - at(vertex) + left * (at(onward[k]) - at(k)).normalized());
   };
   const double own = bend(vertex);
+  if (vertices[vertex].isPinned)
+  {
+    return own; // Its neighbours are pinned too.
+  }
   return std::abs(own) < 1e-6 ? 0.0
                               : std::clamp(plane::angleBetween(-offset(previous), offset(next)),
                                            std::min(own, 0.0), std::max(own, 0.0));

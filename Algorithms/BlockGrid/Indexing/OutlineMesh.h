@@ -46,6 +46,9 @@ struct OutlineMesh
   [[nodiscard]] Vec2 gradient(int triangle, const Vec3& values) const;
 };
 
+/// The rings alone, without triangles.
+OutlineMesh linkedRings(const OutlineRegion& region);
+
 /// No edge of the outline stays longer than `spacing`.
 OutlineMesh triangulateOutline(OutlineRegion region, double spacing);
 

@@ -21,16 +21,21 @@ bool isSmooth(const plane::Ring& ring)
   return true;
 }
 
-/// The rows of a whole ring from `start`, evenly spaced, with i rising counter-clockwise.
-BoundaryCurve rowsAround(const OutlineMesh& mesh, const OutlineSide& side, int cells, int j,
-                         bool isHole)
+BoundaryCurve evenRows(const OutlineMesh& mesh, const OutlineSide& side, int cells)
 {
   std::vector<double> lengths;
   for (const int vertex : std::span(side.vertices()).first(side.vertices().size() - 1))
   {
     lengths.push_back(mesh.edge(vertex).norm());
   }
-  BoundaryCurve rows = side.nodes(lengths, cells);
+  return side.nodes(lengths, cells);
+}
+
+/// The rows of a whole ring from `start`, evenly spaced, with i rising counter-clockwise.
+BoundaryCurve rowsAround(const OutlineMesh& mesh, const OutlineSide& side, int cells, int j,
+                         bool isHole)
+{
+  BoundaryCurve rows = evenRows(mesh, side, cells);
   for (int k = 0; k <= cells; ++k)
   {
     rows[k].index = {isHole ? cells - k : k, j};
@@ -103,6 +108,63 @@ IndexedCurves withCollar(IndexedCurves curves, double cellSize)
     inner[k].index = {k, -1};
   }
   curves.insert(curves.end(), {outer, inner});
+  return curves;
+}
+
+IndexedCurves starPattern(const OutlineMesh& mesh, double cellSize)
+{
+  std::vector<int> corners;
+  for (int k = 0; k < mesh.size(); ++k)
+  {
+    corners.insert(corners.end(), mesh.vertices[k].turn != 0 ? 1 : 0, k);
+  }
+  const int count = static_cast<int>(corners.size());
+  if (mesh.ringCount() > 1 || count < 3 || count == 4 ||
+      std::ranges::min(mesh.vertices, {}, &OutlineVertex::turn).turn < 0)
+  {
+    return {};
+  }
+  const auto around = [count](int k) { return (k + count) % count; };
+  std::vector<OutlineSide> sides;
+  sides.reserve(count);
+  for (int k = 0; k < count; ++k)
+  {
+    sides.emplace_back(mesh, corners[k], corners[around(k + 1)], cellSize);
+  }
+  // The spoke from a side has as many cells as the nearer part of each neighbouring side.
+  std::vector<int> spokes(count);
+  for (int k = 0; k < count; ++k)
+  {
+    const OutlineSide& before = sides[around(k - 1)];
+    const OutlineSide& after = sides[around(k + 1)];
+    spokes[k] = std::max({static_cast<int>(std::lround((before.length() + after.length()) / 4)),
+                          (before.leastCells() + 1) / 2, (after.leastCells() + 1) / 2});
+  }
+  std::vector<BoundaryCurve> rows;
+  BoundaryRow centre;
+  for (int k = 0; k < count; ++k)
+  {
+    rows.push_back(evenRows(mesh, sides[k], spokes[around(k - 1)] + spokes[around(k + 1)]));
+    centre.position += rows[k][spokes[around(k - 1)]].position / count;
+  }
+  IndexedCurves curves(count);
+  for (int k = 0; k < count; ++k)
+  {
+    const auto add = [&](const BoundaryRow& row, int i, int j) {
+      curves[k].emplace_back(row).index = {i, j};
+    };
+    const int columns = spokes[around(k - 1)];
+    for (int i = 0; i <= columns; ++i)
+    {
+      add(rows[k][i], i, 0);
+    }
+    centre.origin = rows[k][0].origin;
+    add(centre, columns, spokes[k]);
+    for (int j = spokes[k]; j >= 0; --j)
+    {
+      add(j == 0 ? rows[k][0] : rows[around(k - 1)].end()[-1 - j], 0, j);
+    }
+  }
   return curves;
 }
 

@@ -16,6 +16,10 @@ IndexedCurves ringPattern(const OutlineMesh& mesh, double cellSize);
 /// nearly flat, become inner nodes at which three cells meet.
 IndexedCurves withCollar(IndexedCurves curves, double cellSize);
 
+/// A block at each marked corner, all around one inner node, for a region without holes whose
+/// corners are convex but not four.
+IndexedCurves starPattern(const OutlineMesh& mesh, double cellSize);
+
 /// Three blocks in each triangle of the region, which fits any outline.
 IndexedCurves trianglePattern(const OutlineRegion& region, double cells);
 

@@ -16,19 +16,19 @@ OutlineSide::OutlineSide(const OutlineMesh& mesh, int first, int last, double ce
   for (int k = mesh.next[first]; k != last; k = mesh.next[k])
   {
     const int place = static_cast<int>(m_vertices.size());
-    const bool isShared = mesh.vertices[k].isShared;
+    const bool isPinned = mesh.vertices[k].isShared || mesh.vertices[k].isPinned;
     m_vertices.push_back(k);
     m_length += mesh.edge(k).norm() / cellSize;
     sinceSharp += mesh.edge(mesh.previous[k]).norm();
-    if (std::abs(mesh.bend(k)) > 1e-6 || isShared)
+    if (std::abs(mesh.bend(k)) > 1e-6 || isPinned)
     {
       m_bent.push_back(place);
     }
     // Of sharp points within half a cell, the sharpest stands for all.
-    const double bend = isShared ? 10.0 : std::abs(mesh.bendAtScale(k, cellSize));
-    if (bend > plane::radians(25) && (sinceSharp > cellSize / 2 || bend > lastBend || isShared))
+    const double bend = isPinned ? 10.0 : std::abs(mesh.bendAtScale(k, cellSize));
+    if (bend > plane::radians(25) && (sinceSharp > cellSize / 2 || bend > lastBend || isPinned))
     {
-      (sinceSharp > cellSize / 2 || isShared ? m_sharp.emplace_back() : m_sharp.back()) = place;
+      (sinceSharp > cellSize / 2 || isPinned ? m_sharp.emplace_back() : m_sharp.back()) = place;
       sinceSharp = 0.0;
       lastBend = bend;
     }

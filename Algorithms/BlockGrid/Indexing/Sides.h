@@ -14,10 +14,16 @@ public:
 
   [[nodiscard]] const std::vector<int>& vertices() const { return m_vertices; }
 
-  /// The cells that it takes to have a node at each sharp point, and no cell far too long.
+  /// In cell sizes.
+  [[nodiscard]] double length() const { return m_length; }
+
+  /// The cells that it takes to have a node at each sharp point.
+  [[nodiscard]] int neededCells() const { return static_cast<int>(m_sharp.size()) + 1; }
+
+  /// The same, and to have no cell far too long.
   [[nodiscard]] int leastCells() const
   {
-    return std::max(static_cast<int>(m_sharp.size()) + 1, static_cast<int>(m_length / 2));
+    return std::max(neededCells(), static_cast<int>(m_length / 2));
   }
 
   /// The `cells` + 1 nodes of the side, without indices. `shares` gives, for each of its edges,
@@ -35,7 +41,7 @@ private:
   [[nodiscard]] std::vector<Pin> choosePins(const std::vector<double>& ideal, int cells) const;
 
   const OutlineMesh* m_mesh;
-  double m_length = 0.0; ///< In cell sizes.
+  double m_length = 0.0;
   std::vector<int> m_vertices;
   std::vector<int> m_bent;  ///< Places in `m_vertices`, without the ends.
   std::vector<int> m_sharp; ///< Some of those.

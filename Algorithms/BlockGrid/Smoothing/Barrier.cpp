@@ -59,9 +59,9 @@ bool BarrierSolver::untangle(Positions& positions, int patience)
   return least > 0;
 }
 
-void BarrierSolver::optimise(Positions& positions, int maxSteps, double doneAtEnd)
+void BarrierSolver::optimise(Positions& positions, const CornerEnergy& corner, int maxSteps,
+                             double doneAtEnd)
 {
-  const CornerEnergy corner;
   GridEnergy::Value value = m_energy.evaluate(positions, corner);
   for (int steps = 0; steps < maxSteps; ++steps)
   {

@@ -19,7 +19,7 @@ public:
 
   /// Lowers the energy of an unfolded grid, which stays unfolded.
   /// Its steps take the progress from half of `doneAtEnd` to all of it.
-  void optimise(Positions& positions, int maxSteps, double doneAtEnd);
+  void optimise(Positions& positions, const CornerEnergy& corner, int maxSteps, double doneAtEnd);
 
 private:
   /// Takes one step from `positions`, whose energy is `before`, and returns the new value.

@@ -72,6 +72,28 @@ void addSpring(double stiffness, const Vec2& b, CornerDerivatives& derivatives)
   }
 }
 
+/// By how much the cotangent of a corner is beyond that of a fair one.
+double excessSkew(const Vec2& a, const Vec2& b)
+{
+  constexpr double fairCotangent = 1.25; // A sine of 0.62.
+  const double excess = std::abs(a.dot(b)) - fairCotangent * plane::cross(a, b);
+  return excess > 0 ? excess / plane::cross(a, b) : 0.0;
+}
+
+/// Adds the derivatives of stiffness excessSkew^2, with the Hessian of Gauss and Newton.
+void addSkewPenalty(double stiffness, const Vec2& a, const Vec2& b, CornerDerivatives& derivatives)
+{
+  if (const double excess = stiffness > 0 ? excessSkew(a, b) : 0.0; excess > 0)
+  {
+    const double d = plane::cross(a, b);
+    Eigen::Vector4d slope;
+    slope << b.squaredNorm() * plane::leftOf(a), -a.squaredNorm() * plane::leftOf(b);
+    slope /= std::copysign(d * d, a.dot(b));
+    derivatives.gradient += 2 * stiffness * excess * slope;
+    derivatives.hessian += 2 * stiffness * slope * slope.transpose();
+  }
+}
+
 } // namespace
 
 double CornerEnergy::softened(double determinant) const
@@ -125,8 +147,10 @@ GridEnergy::Value GridEnergy::evaluate(const Positions& positions, const CornerE
                    const double d = plane::cross(a, b);
                    const double spring = corner.holdsLayers ? m_springs[cell][k % 2] : 0.0;
                    const double strain = spring > 0 ? b.norm() - 1 : 0.0;
+                   const double skew = corner.skewStiffness > 0 && d > 0 ? excessSkew(a, b) : 0.0;
                    sum.energy += m_weights[cell] *
-                                 (numerator(a, b) / corner.softened(d) + spring * strain * strain);
+                                 (numerator(a, b) / corner.softened(d) + spring * strain * strain +
+                                  corner.skewStiffness * skew * skew);
                    sum.leastDeterminant = std::min(sum.leastDeterminant, d);
                  }
                }
@@ -155,6 +179,7 @@ void GridEnergy::addCell(int cell, const Positions& positions, const CornerEnerg
     const int before = (k + 3) % 4;
     CornerDerivatives derivatives = differentiate(corner, scaled.edges[before], scaled.edges[k]);
     addSpring(corner.holdsLayers ? m_springs[cell][k % 2] : 0.0, scaled.edges[k], derivatives);
+    addSkewPenalty(corner.skewStiffness, scaled.edges[before], scaled.edges[k], derivatives);
     const auto& [g, h] = derivatives;
     const double first = scaled.scales[before % 2];
     const double second = scaled.scales[k % 2];

@@ -17,6 +17,10 @@ struct CornerEnergy
   bool holdsLayers = true; ///< Whether the springs of GridEnergy act.
   double softness = 0.0;   ///< e. At 0, a fold has infinite energy.
 
+  /// Of a further term that acts on badly skewed corners alone, which a sum would hardly notice.
+  /// It needs an unfolded grid.
+  double skewStiffness = 0.0;
+
   /// c(D, e)
   [[nodiscard]] double softened(double determinant) const;
 };

@@ -13,6 +13,10 @@ namespace
 /// Chords cost more than in proportion to the cells, so larger grids are filled on a coarse level.
 constexpr int mostCellsToFill = 20'000;
 
+/// It brings the worst corner at a blunt tail within 0.05 of a fair one, and Newton's steps stay
+/// long.
+constexpr double skewStiffness = 30;
+
 /// The coarsest level down to which every level has a sound boundary.
 int coarsestSoundLevel(const GridHierarchy& hierarchy)
 {
@@ -79,11 +83,12 @@ private:
     if (solver.untangle(positions, level == 0 ? affordableSteps(grid, 15, 50) : 10))
     {
       // Cells that are barely unfolded would fold again on the next level.
-      solver.optimise(positions,
-                      m_smoothing == GridSmoothing::None && keepsWallLayers(grid, positions)
-                        ? 2
-                        : affordableSteps(grid, 2, 40),
-                      doneAfter(level));
+      solver.optimise(
+        positions, {.skewStiffness = m_smoothing == GridSmoothing::Optimal ? skewStiffness : 0.0},
+        m_smoothing == GridSmoothing::None && keepsWallLayers(grid, positions)
+          ? 2
+          : affordableSteps(grid, 2, 40),
+        doneAfter(level));
     }
   }
 
@@ -95,25 +100,32 @@ private:
 
 } // namespace
 
+int levelToFill(const GridHierarchy& hierarchy)
+{
+  const int coarsest = coarsestSoundLevel(hierarchy);
+  int level = 0;
+  while (level < coarsest && hierarchy.levels[level].cellCount() > mostCellsToFill)
+  {
+    ++level;
+  }
+  return level;
+}
+
 Positions placeNodes(const GridHierarchy& hierarchy, GridSmoothing smoothing, Progress& progress)
 {
   CoarseToFine refinement(hierarchy, smoothing, progress);
   const int coarsest = coarsestSoundLevel(hierarchy);
   if (smoothing == GridSmoothing::None)
   {
-    int level = 0;
-    while (level < coarsest && hierarchy.levels[level].cellCount() > mostCellsToFill)
-    {
-      ++level;
-    }
-    Positions filled = fillBlocks(hierarchy.levels[level], progress);
+    const int level = levelToFill(hierarchy);
+    Positions filled = fillBlocks(hierarchy.levels[level], progress).positions;
     if (cellsBelow(hierarchy.levels[level], filled, 1e-3).empty() &&
         keepsWallLayers(hierarchy.levels[level], filled))
     {
       return refinement.run(level, std::move(filled));
     }
   }
-  return refinement.run(coarsest, fillBlocks(hierarchy.levels[coarsest], progress));
+  return refinement.run(coarsest, fillBlocks(hierarchy.levels[coarsest], progress).positions);
 }
 
 } // namespace kerf

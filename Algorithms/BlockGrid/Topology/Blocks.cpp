@@ -1,6 +1,7 @@
 #include "BlockGrid/Topology/Blocks.h"
 
 #include "BlockGrid/Plane.h"
+#include "BlockGrid/Topology/BlockLines.h"
 #include "BlockGrid/Topology/Splitting.h"
 #include "Core/Error.h"
 
@@ -76,16 +77,9 @@ public:
     std::vector<GridBlock> parts;
     for (std::size_t k = 0; k < m_lines.size(); ++k)
     {
-      const GridBlock& block = m_layout.blocks[k];
-      auto& [columns, rows] = m_lines[k];
-      columns.insert({0, block.cells[0]});
-      rows.insert({0, block.cells[1]});
-      for (auto j = rows.begin(); std::next(j) != rows.end(); ++j)
+      for (GridBlock& part : partsOfBlock(m_layout.blocks[k], m_lines[k]))
       {
-        for (auto i = columns.begin(); std::next(i) != columns.end(); ++i)
-        {
-          parts.push_back(part(block, {*i, *j}, {*std::next(i), *std::next(j)}));
-        }
+        parts.push_back(withWallNodes(std::move(part)));
       }
     }
     return parts;
@@ -125,22 +119,17 @@ private:
     return Site{which, *first, *second, plane::distanceToSegment(from.position, end(0), end(2))};
   }
 
-  [[nodiscard]] GridBlock part(const GridBlock& block, const GridIndex& low,
-                               const GridIndex& high) const
+  [[nodiscard]] GridBlock withWallNodes(GridBlock block) const
   {
-    GridBlock result{{block.first[0] + low[0], block.first[1] + low[1]},
-                     {high[0] - low[0], high[1] - low[1]},
-                     {},
-                     block.mirrored};
-    for (int j = low[1]; j <= high[1]; ++j)
+    for (int side = 0; side < 4; ++side)
     {
-      for (int i = low[0]; i <= high[0]; ++i)
+      for (int k = 0; k <= block.cells[side % 2]; ++k)
       {
-        const bool onSide = i == low[0] || i == high[0] || j == low[1] || j == high[1];
-        result.nodes.push_back(onSide ? renamed(block.node(i, j)) : block.node(i, j));
+        const auto [i, j] = block.onSide(side, k);
+        block.nodes[j * (block.cells[0] + 1) + i] = renamed(block.node(i, j));
       }
     }
-    return result;
+    return block;
   }
 
   BlockLayout& m_layout;

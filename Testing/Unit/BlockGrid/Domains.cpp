@@ -124,7 +124,7 @@ GridBoundary outline(const std::vector<std::vector<std::array<double, 3>>>& curv
     BoundaryCurve& curve = boundary.curves.emplace_back();
     for (const auto& [x, y, turn] : rows)
     {
-      curve.push_back({{x, y}, {}, 0.0, static_cast<int>(turn), {}});
+      curve.push_back({{x, y}, {}, 0.0, turn, {}});
       boundary.kind = turn != 0 ? GridBoundary::Kind::Marked : boundary.kind;
     }
   }

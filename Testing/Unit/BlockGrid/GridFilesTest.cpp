@@ -37,6 +37,14 @@ TEST(BoundaryFile, ReadsGridgenMarks)
   EXPECT_EQ(parseGridBoundary("0 0\n1 0\n0 1\n", "a").kind, GridBoundary::Kind::Plain);
 }
 
+TEST(BoundaryFile, ThirdsEndACurveToo)
+{
+  const GridBoundary boundary =
+    parseGridBoundary("0 0 1.333\n\n9 0 1.333*\n0 9 1.333\n\n1 1\n2 1\n1 2\n", "a");
+  ASSERT_EQ(boundary.curves.size(), 2U);
+  EXPECT_EQ(boundary.curves[0][1].turn, 1.333);
+}
+
 TEST(BoundaryFile, FaultsNameTheirLine)
 {
   const auto parse = [](const char* text) { return [=] { parseGridBoundary(text, "a"); }; };

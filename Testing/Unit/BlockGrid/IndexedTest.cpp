@@ -266,9 +266,11 @@ TEST(BlockGrid, LinesBendNoMoreAtBordersThanBeside)
 {
   double atBorders = 0.0;
   double beside = 0.0;
+  std::vector<double> ratios;
   for (int seed = 0; seed < caseCount(20); ++seed)
   {
     const BlockGrid grid = gridOf(warpedPolygon(seed));
+    const Vec2 before(atBorders, beside);
     std::map<GridIndex, Vec2> nodes;
     for (const GridBlock& block : grid.blocks)
     {
@@ -295,8 +297,12 @@ TEST(BlockGrid, LinesBendNoMoreAtBordersThanBeside)
         }
       }
     }
+    ratios.push_back(beside > before[1] ? (atBorders - before[0]) / (beside - before[1]) : 0);
   }
-  std::cout << "Bend at borders over bend beside them: " << atBorders / beside << "\n";
+  std::cout << "Bend at borders over bend beside them: " << atBorders / beside
+            << ". It is over 1 in "
+            << std::ranges::count_if(ratios, [](double ratio) { return ratio > 1; })
+            << " cases, and at most " << std::ranges::max(ratios) << "\n";
   EXPECT_LE(atBorders, beside);
 }
 

@@ -2,6 +2,7 @@
 #include "Testing/Unit/InputErrors.h"
 
 #include <numbers>
+#include <random>
 
 namespace kerf::test
 {
@@ -125,6 +126,105 @@ TEST(Outline, CellsTooCoarseForTheOutlineAreReported)
     generateBlockGrid(outline({circleRows(0, 0, 1, 200)}), {.cellSize = cellSize}, progress);
     EXPECT_EQ(progress.warnings().size(), cellSize == 1.0 ? 1U : 0U);
   }
+}
+
+/// How many cells have a node at a place: one at a convex corner of the grid, three at a concave
+/// one.
+int cellsAt(const BlockGrid& grid, const Vec2& place)
+{
+  int count = 0;
+  for (const GridBlock& block : grid.blocks)
+  {
+    for (int cell = 0; cell < block.cellCount(); ++cell)
+    {
+      count += std::ranges::count_if(block.corners(cell),
+                                     [&](int node) { return grid.nodes[node] == place; });
+    }
+  }
+  return count;
+}
+
+TEST(Outline, RoughCoastWithARiverGetsLargeBlocks)
+{
+  for (int seed = 0; seed < caseCount(3); ++seed)
+  {
+    SCOPED_TRACE(seed);
+    std::mt19937 random(seed);
+    std::uniform_real_distribution<double> noise(-0.02, 0.02);
+    Rows coast = circleRows(0, 0, 1, 900);
+    for (int k = 0; k < 900; ++k)
+    {
+      const double radius =
+        k == 300 ? 0.5 : 1 + 0.2 * std::sin(k * std::numbers::pi / 90) + noise(random);
+      coast[k] = {radius * coast[k][0], radius * coast[k][1]};
+    }
+    Progress progress;
+    const BlockGrid grid = generateBlockGrid(outline({coast}), {.cellSize = 0.04}, progress);
+    const GridFacts facts = factsOf(grid);
+    EXPECT_GT(facts.worstSine, 0.1);
+    EXPECT_GT(facts.cells, 30 * std::ssize(grid.blocks));
+    EXPECT_NEAR(facts.area / areaWithin(outline({coast})), 1, 0.01);
+    if (cellsAt(grid, {coast[300][0], coast[300][1]}) == 0)
+    {
+      EXPECT_THAT(progress.warnings(), testing::ElementsAre(testing::HasSubstr("are left out")));
+    }
+  }
+}
+
+TEST(Outline, SingleCellBlocksAreReported)
+{
+  Progress progress;
+  generateBlockGrid(outline({{{0, 0}, {3, 0}, {1, 2}}}), {.cellSize = 2}, progress);
+  EXPECT_THAT(progress.warnings(),
+              testing::ElementsAre(testing::HasSubstr("3 blocks with only 3")));
+}
+
+TEST(Outline, FractionalTurnsAreCornersToo)
+{
+  Rows thirds = circleRows(0, 0, 1, 6);
+  thirds[0][2] = thirds[2][2] = thirds[4][2] = 1.333;
+  const Rows chamfered{{0, 0, 1}, {3, 0, 1}, {3, 1, 0.5}, {2, 2, 0.5}, {0, 2, 1}};
+  const Rows arrow{{0, 0, 1.5}, {2, 1, -0.6}, {4, 0, 1.5}, {3.5, 2}, {2, 4, 1.6}, {0.5, 2}};
+  for (const Rows& rows : {thirds, chamfered, arrow})
+  {
+    expectFilled(outline({rows}), 0.1, 0.3);
+    const BlockGrid grid = gridOf(outline({rows}), {.cellSize = 0.1});
+    for (const auto& [x, y, turn] : rows)
+    {
+      EXPECT_TRUE(turn == 0 || cellsAt(grid, {x, y}) == (turn > 0 ? 1 : 3)) << x << " " << y;
+    }
+  }
+}
+
+TEST(Outline, CellCountsAreExact)
+{
+  const Rows step{{0, 0, 1}, {2, -0.3}, {4, 0, 1}, {4, 1, 1}, {2, 1, -1}, {2, 3, 1}, {0, 3, 1}};
+  const Rows backward{step.rbegin(), step.rend()}; // Its first side is along x too.
+  for (const Rows& rows : {step, backward})
+  {
+    for (const GridIndex counts : {GridIndex{37, 11}, {4, 90}, {25, 0}})
+    {
+      const BlockGrid grid = gridOf(outline({rows}), {.cellSize = 0.2, .cellCounts = counts});
+      GridIndex ends{};
+      for (const GridBlock& block : grid.blocks)
+      {
+        ends = {std::max(ends[0], block.first[0] + block.cells[0]),
+                std::max(ends[1], block.first[1] + block.cells[1])};
+        const Vec2 alongI =
+          grid.nodes[block.node(block.cells[0], 0)] - grid.nodes[block.node(0, 0)];
+        EXPECT_GT(std::abs(alongI.x()), std::abs(alongI.y()));
+      }
+      EXPECT_EQ(ends[0], counts[0]);
+      EXPECT_NEAR(ends[1], counts[1] > 0 ? counts[1] : 15, counts[1] > 0 ? 0 : 2);
+      EXPECT_NEAR(factsOf(grid).area, 8.6, 1e-10);
+    }
+  }
+  const auto attempt = [](const Rows& rows) {
+    return [=] { gridOf(outline({rows}), {.cellCounts = {1, 9}}); };
+  };
+  EXPECT_THAT(attempt(step), refusesWith("1 cells along i, but"));
+  EXPECT_THAT(attempt({{0, 0}, {1, 0}, {0, 1}}),
+              refusesWith("needs an outline with marked corners"));
 }
 
 TEST(Outline, FaultsNameTheirRow)
