@@ -1,6 +1,7 @@
 #include "vtkPolygonBoolean.h"
 
 #include "Bridge/Guard.h"
+#include "Bridge/PolygonAttributes.h"
 #include "Bridge/PolygonInput.h"
 #include "Bridge/PolygonOutput.h"
 #include "Bridge/PolygonPointArrays.h"
