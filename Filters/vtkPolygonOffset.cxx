@@ -53,6 +53,7 @@ int vtkPolygonOffset::RequestData(vtkInformation*, vtkInformationVector** inputs
       return;
     }
     kerf::PolygonInput input(data, "Input");
+    kerf::warnOfMixedSystems({&input}, progress);
     if (options.keepFeatures)
     {
       input.findFeatures(this->FeatureArray, options.inputIsLines);
