@@ -88,6 +88,7 @@ class WallSizes
 public:
   WallSizes(const WallLoop& loop, double scale, double slope)
     : m_loop(&loop)
+    , m_slope(slope)
     , m_sizes(loop.limits)
   {
     for (std::size_t k = 0; k < m_sizes.size(); ++k)
@@ -102,6 +103,9 @@ public:
                           loop.steps[k] / m_sizes[k] * (rise == 0 ? 1 : std::log1p(rise) / rise));
     }
   }
+
+  /// The logarithm of the most by which a cell exceeds its neighbour.
+  [[nodiscard]] double slope() const { return m_slope; }
 
   [[nodiscard]] double cellsOn(std::size_t piece) const
   {
@@ -131,6 +135,7 @@ public:
 
 private:
   const WallLoop* m_loop;
+  double m_slope;
   std::vector<double> m_sizes;
   std::vector<double> m_cellsTo = {0.0};
 };
@@ -199,11 +204,12 @@ std::vector<int> shareCells(const std::vector<WallPiece>& pieces, const WallSize
   return shares;
 }
 
-/// Evens out the neighbours that differ by more than `mostGrowth`. Each piece keeps its length.
+/// Evens out the neighbours that differ by clearly more than `slope` allows. Each piece keeps its
+/// length.
 void evenOutJumps(std::vector<double>& lengths, const std::vector<WallPiece>& pieces,
-                  const std::vector<int>& shares, const WallLoop& loop)
+                  const std::vector<int>& shares, const WallLoop& loop, double slope)
 {
-  constexpr int mostPasses = 200; // A jump spreads by a cell in each. Too few cells never settle.
+  constexpr int mostPasses = 1000; // Too few cells between corners never settle.
   bool hasJump = true;
   for (int pass = 0; hasJump && pass < mostPasses; ++pass)
   {
@@ -213,8 +219,8 @@ void evenOutJumps(std::vector<double>& lengths, const std::vector<WallPiece>& pi
     {
       const std::size_t after = (k + 1) % lengths.size();
       const double jump = std::log(lengths[after] / lengths[k]);
-      const double excess = jump - std::clamp(jump, -std::log(aimedGrowth), std::log(aimedGrowth));
-      hasJump = hasJump || std::abs(jump) > std::log(mostGrowth);
+      const double excess = jump - std::clamp(jump, -slope, slope);
+      hasJump = hasJump || std::abs(excess) > std::log(mostGrowth / aimedGrowth);
       next[k] *= std::exp(excess / 3);
       next[after] *= std::exp(-excess / 3);
     }
@@ -269,7 +275,7 @@ plane::Ring spreadWallNodes(const std::vector<WallPiece>& pieces, int cells)
       sizes.appendCells(piece, shares[piece], lengths);
     }
   }
-  evenOutJumps(lengths, pieces, shares, loop);
+  evenOutJumps(lengths, pieces, shares, loop, sizes.slope());
 
   plane::Ring nodes;
   for (std::size_t piece = 0; piece < pieces.size(); ++piece)

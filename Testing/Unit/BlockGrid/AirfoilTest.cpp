@@ -85,6 +85,15 @@ TEST(Airfoil, EveryTailGapGetsEvenCellsAndOpenCorners)
   }
 }
 
+TEST(Airfoil, ThinTailDoesNotStarveTheNose)
+{
+  for (const AirfoilTopology topology : {AirfoilTopology::O, AirfoilTopology::C})
+  {
+    const AirfoilDomainOptions options{.topology = topology, .surfaceCells = 32, .normalCells = 12};
+    EXPECT_GT(factsOf(gridOf(airfoilDomain(nacaSection(0, 0.12, 1e-4), options))).worstSine, 0.5);
+  }
+}
+
 TEST(Airfoil, TinyGapIsClosedOrOpenedAboutTheTail)
 {
   const std::vector<Vec2> wedge{{1, 1e-6}, {0.5, 0.05}, {0, 0}, {0.5, -0.05}, {1, -1e-6}};
