@@ -1,4 +1,4 @@
-"""Triangulates a free-form figure, a machined part and a gyroid, and saves each as ASE."""
+"""Triangulates a free-form figure, two machined parts and a gyroid, and saves each as ASE."""
 import pathlib
 
 from paraview import simple
@@ -6,7 +6,8 @@ from paraview import simple
 import _picture
 
 SCENES = pathlib.Path(__file__).parent / "scenes"
-EYES = {"duck": (0.8, -1, 0.45), "flange": (-0.6, -1, 0.9), "gyroid": (1, -0.7, 0.5)}
+EYES = {"duck": (0.8, -1, 0.45), "flange": (-0.6, -1, 0.9), "gyroid": (1, -0.7, 0.5),
+        "pulley": (-1, -0.8, 0.9)}
 
 for name, eye in EYES.items():
     scene = simple.SceneReader(FileName=str(SCENES / f"{name}.kerf"))

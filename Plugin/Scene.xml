@@ -11,13 +11,15 @@
           One statement a line: "name = expression", "material name = expression" or
           "bounds xmin ymin zmin xmax ymax zmax". A solid is where its expression is negative,
           and the earlier material wins an overlap.
-          Arithmetic: x y z t pi + - * / ^ sqrt abs sin cos tan exp log atan2 min max.
+          Arithmetic: x y z t pi + - * / ^ sqrt abs sin cos tan exp log atan2 min max floor mod.
           Solids: sphere(cx,cy,cz, r), ellipsoid(cx,cy,cz, rx,ry,rz), box(x0,y0,z0, x1,y1,z1),
           cylinder(x0,y0,z0, x1,y1,z1, r), cone(x0,y0,z0, x1,y1,z1, r0,r1), torus(cx,cy,cz, R,r),
           halfspace(nx,ny,nz, d), quadric(ten coefficients).
+          Profiles in x and y: polygon(x0,y0, x1,y1, ...), extrude(a, z0,z1), revolve(a) about y.
           Operations: union, intersection, difference, blend(a,b, r), offset(a, d),
           shell(a, thickness), morph(a,b, s), perturb(a, q, k), translate(a, dx,dy,dz),
-          rotate(a, ax,ay,az, degrees), scale(a, s), twist(a, degrees_per_unit_z).
+          rotate(a, ax,ay,az, degrees), scale(a, s), twist(a, degrees_per_unit_z),
+          mirror(a, nx,ny,nz), repeat(a, dx,dy,dz).
         </Documentation>
         <Hints>
           <Widget type="multi_line"/>

@@ -51,28 +51,6 @@ HWY_INLINE void mapRows(const Rows& rows, const Value& value, const Slope& slope
   }
 }
 
-/// The derivatives by each operand of an operation that the C library computes.
-inline std::pair<double, double> partials(Op op, double a, double b, double value)
-{
-  switch (op)
-  {
-  case Op::Sin:
-    return {std::cos(a), 0};
-  case Op::Cos:
-    return {-std::sin(a), 0};
-  case Op::Tan:
-    return {1 + value * value, 0};
-  case Op::Exp:
-    return {value, 0};
-  case Op::Log:
-    return {1 / a, 0};
-  case Op::Power:
-    return {b * std::pow(a, b - 1), a > 0 ? value * std::log(a) : 0};
-  default:
-    return {b / (a * a + b * b), -a / (a * a + b * b)};
-  }
-}
-
 template <bool Slopes>
 void mapLanes(Op op, const Rows& rows)
 {
@@ -83,7 +61,7 @@ void mapLanes(Op op, const Rows& rows)
     rows.out[lane] = apply(op, a, b);
     if constexpr (Slopes)
     {
-      const auto [byA, byB] = partials(op, a, b, rows.out[lane]);
+      const auto [byA, byB] = partialsOf(op, a, b, rows.out[lane]);
       for (std::size_t at = lane + rowLength; at < 4 * rowLength; at += rowLength)
       {
         rows.out[at] = byA * rows.a[at] + byB * rows.b[at];

@@ -1,6 +1,8 @@
 #include "Scene/Functions.h"
 
 #include "Core/Error.h"
+#include "Scene/Profiles.h"
+#include "Scene/Repeat.h"
 #include "Scene/Vectors.h"
 
 #include <cmath>
@@ -91,20 +93,6 @@ Field ellipsoid(Arguments in)
     return plain(least.graph->number(1));
   }
   return plain(least * length(q) - least);
-}
-
-/// The distance from (u, v) to the segment between two points of that plane.
-Term segmentDistance(Term u, Term v, Term u0, Term v0, Term u1, Term v1)
-{
-  const Term span = length(u1 - u0, v1 - v0);
-  if (span.is(0))
-  {
-    return length(u - u0, v - v0);
-  }
-  const Term du = (u1 - u0) / span;
-  const Term dv = (v1 - v0) / span;
-  const Term along = times(u - u0, du) + times(v - v0, dv);
-  return length(times(u - u0, dv) - times(v - v0, du), positivePart(max(-along, along - span)));
 }
 
 Field frustum(Arguments in, Term r0, Term r1)
@@ -225,15 +213,6 @@ Field perturb(Arguments in)
                      { return in[0].*form - in[2].sharp * (depth * depth * depth); });
 }
 
-/// The field whose value at a point is that of `field` at `source`.
-Field sampledAt(const Field& field, const Term3& source)
-{
-  Graph& graph = *field.sharp.graph;
-  const Term sharp = graph.substitute(field.sharp, source);
-  const bool alike = field.sharp.node == field.distance.node;
-  return {sharp, alike ? sharp : graph.substitute(field.distance, source)};
-}
-
 /// Exact at right angles, so that a turned box still lies in the planes of a grid.
 std::pair<Term, Term> cosineAndSine(Term degrees)
 {
@@ -285,6 +264,30 @@ Field twist(Arguments in)
                    {times(cosine, x) + times(sine, y), times(cosine, y) - times(sine, x), z});
 }
 
+/// It has the sign of the divisor, so that a pattern goes on through the origin.
+Field modulo(Arguments in)
+{
+  return inBothForms(
+    [&](auto form)
+    { return in[0].*form - in[1].*form * call(Op::Floor, in[0].*form / in[1].*form); });
+}
+
+Field mirror(Arguments in)
+{
+  const Term3 normal = divided(vectorAt(in, 1), nonZero(length(vectorAt(in, 1)), "a normal"));
+  Term3 source;
+  for (int i = 0; i < 3; ++i)
+  {
+    Term3 row;
+    for (int j = 0; j < 3; ++j)
+    {
+      row[j] = normal[0].graph->number(i == j ? 1 : 0) - times(normal[i], 2 * normal[j]);
+    }
+    source[i] = dot(row, here(in));
+  }
+  return sampledAt(in[0], source);
+}
+
 constexpr Function functions[] = {
   {"sqrt", "a", unary<Op::Sqrt>},
   {"abs", "a", unary<Op::Abs>},
@@ -293,6 +296,8 @@ constexpr Function functions[] = {
   {"tan", "a", unary<Op::Tan>},
   {"exp", "a", unary<Op::Exp>},
   {"log", "a", unary<Op::Log>},
+  {"floor", "a", unary<Op::Floor>},
+  {"mod", "a, b", modulo},
   {"atan2", "y, x", reduce<Op::Atan2>},
   {"min", "a, ...", reduce<Op::Min>},
   {"max", "a, ...", reduce<Op::Max>},
@@ -319,6 +324,11 @@ constexpr Function functions[] = {
    [](Arguments in) { return sampledAt(in[0], minus(here(in), vectorAt(in, 1))); }},
   {"rotate", "a, ax,ay,az, degrees", rotate},
   {"scale", "a, s", scale},
+  {"mirror", "a, nx,ny,nz", mirror},
+  {"repeat", "a, dx,dy,dz", repeat},
+  {"polygon", "x0,y0, x1,y1, ...", polygon},
+  {"extrude", "a, z0,z1", extrude},
+  {"revolve", "a", revolve},
   {"twist", "a, degrees_per_unit_z", twist}};
 
 } // namespace
@@ -337,6 +347,14 @@ Field combine(Op op, const Field& a, const Field& b)
   return terms::inBothForms(
     [&](auto form)
     { return op == Op::Power ? terms::power(a.*form, b.*form) : call(op, a.*form, b.*form); });
+}
+
+Field sampledAt(const Field& field, const Term3& source)
+{
+  Graph& graph = *field.sharp.graph;
+  const Term sharp = graph.substitute(field.sharp, source);
+  const bool alike = field.sharp.node == field.distance.node;
+  return {sharp, alike ? sharp : graph.substitute(field.distance, source)};
 }
 
 Term clipped(Term solid, const Box& box)

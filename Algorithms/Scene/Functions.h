@@ -30,6 +30,9 @@ std::span<const Function> sceneFunctions();
 /// Applies an operator, or a function of one or two numbers.
 Field combine(Op op, const Field& a, const Field& b);
 
+/// The field whose value at a point is that of `field` at `source`.
+Field sampledAt(const Field& field, const Term3& source);
+
 /// What of `solid` lies in `box`.
 Term clipped(Term solid, const Box& box);
 

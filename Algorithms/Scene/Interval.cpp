@@ -196,6 +196,8 @@ Interval applyToDefined(Op op, const Interval& a, const Interval& b)
     return widened({std::exp(a.lower), std::exp(a.upper)});
   case Op::Log:
     return widened(ofNonNegative(op, a));
+  case Op::Floor:
+    return {std::floor(a.lower), std::floor(a.upper)};
   case Op::Add:
     return sum(a, b);
   case Op::Subtract:

@@ -30,6 +30,8 @@ double apply(Op op, double a, double b)
     return std::exp(a);
   case Op::Log:
     return std::log(a);
+  case Op::Floor:
+    return std::floor(a);
   case Op::Add:
     return a + b;
   case Op::Subtract:
@@ -48,6 +50,29 @@ double apply(Op op, double a, double b)
     return std::atan2(a, b);
   default:
     return a;
+  }
+}
+
+std::pair<double, double> partialsOf(Op op, double a, double b, double value)
+{
+  switch (op)
+  {
+  case Op::Sin:
+    return {std::cos(a), 0};
+  case Op::Cos:
+    return {-std::sin(a), 0};
+  case Op::Tan:
+    return {1 + value * value, 0};
+  case Op::Exp:
+    return {value, 0};
+  case Op::Log:
+    return {1 / a, 0};
+  case Op::Floor:
+    return {0, 0};
+  case Op::Power:
+    return {b * std::pow(a, b - 1), a > 0 ? value * std::log(a) : 0};
+  default:
+    return {b / (a * a + b * b), -a / (a * a + b * b)};
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <utility>
 
 namespace kerf
 {
@@ -23,6 +24,7 @@ enum class Op : std::uint8_t
   Tan,
   Exp,
   Log,
+  Floor,
 
   Add,
   Subtract,
@@ -51,5 +53,8 @@ struct Step
 
 /// The result of an operation that has operands. Batches give the same bits.
 double apply(Op op, double a, double b);
+
+/// The derivatives by each operand of an operation that the C library computes, given its value.
+std::pair<double, double> partialsOf(Op op, double a, double b, double value);
 
 } // namespace kerf

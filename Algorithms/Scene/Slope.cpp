@@ -72,6 +72,8 @@ Interval chainRule(Op op, const Interval& a, const Interval& b, const Interval& 
     return of(Op::Exp, a) * da;
   case Op::Log:
     return da / a;
+  case Op::Floor:
+    return std::floor(a.lower) == std::floor(a.upper) ? Interval{0, 0} : anySlope;
   case Op::Add:
     return da + db;
   case Op::Subtract:

@@ -23,6 +23,50 @@ T* scratchOf(std::size_t size)
   return items.data();
 }
 
+/// What `apply` gives, for the common operations where all is defined and finite. Else false.
+inline bool applyToOrdinary(Op op, const Interval& a, const Interval& b, Interval& result)
+{
+  const auto set = [&](double lower, double upper)
+  {
+    result.lower = lower;
+    result.upper = upper;
+    result.undefined = false;
+    return true;
+  };
+  if (a.undefined || b.undefined || !std::isfinite((a.upper - a.lower) + (b.upper - b.lower)))
+  {
+    return false;
+  }
+  switch (op)
+  {
+  case Op::Negate:
+  case Op::Complement:
+    return set(-a.upper, -a.lower);
+  case Op::Add:
+    return set(a.lower + b.lower, a.upper + b.upper);
+  case Op::Subtract:
+    return set(a.lower - b.upper, a.upper - b.lower);
+  case Op::Multiply:
+  {
+    const double low = a.lower * b.lower;
+    const double high = a.upper * b.upper;
+    return set(std::min(std::min(low, high), std::min(a.lower * b.upper, a.upper * b.lower)),
+               std::max(std::max(low, high), std::max(a.lower * b.upper, a.upper * b.lower)));
+  }
+  case Op::Square:
+  {
+    const double least = std::max(std::max(a.lower, -a.upper), 0.0);
+    return set(least * least, std::max(a.lower * a.lower, a.upper * a.upper));
+  }
+  case Op::Min:
+    return set(std::min(a.lower, b.lower), std::min(a.upper, b.upper));
+  case Op::Max:
+    return set(std::max(a.lower, b.lower), std::max(a.upper, b.upper));
+  default:
+    return false;
+  }
+}
+
 const Interval* intervalsOfSteps(std::span<const Step> steps, const Box& box)
 {
   auto* const ranges = scratchOf<Interval>(steps.size());
@@ -31,7 +75,11 @@ const Interval* intervalsOfSteps(std::span<const Step> steps, const Box& box)
   {
     if (arity(step.op) > 0)
     {
-      *range++ = apply(step.op, ranges[step.a], ranges[step.b]);
+      if (!applyToOrdinary(step.op, ranges[step.a], ranges[step.b], *range))
+      {
+        *range = apply(step.op, ranges[step.a], ranges[step.b]);
+      }
+      ++range;
     }
     else if (step.op == Op::Constant)
     {

@@ -29,6 +29,7 @@ public:
   /// On a crease, the gradient is that of one of the faces. One that is not finite is given as 0.
   void evaluate(std::span<const Vec3> points, std::span<double> values,
                 std::span<Vec3> gradients) const;
+  double value(const Vec3& point, Vec3& gradient) const;
 
   /// Bounds the values in the closed `box`: all inside if `upper < 0`, all outside if `lower >= 0`.
   [[nodiscard]] Interval interval(const Box& box) const;

@@ -58,4 +58,18 @@ inline Term3 divided(const Term3& a, Term divisor)
   return {a[0] / divisor, a[1] / divisor, a[2] / divisor};
 }
 
+/// The distance from (u, v) to the segment between two points of that plane.
+inline Term segmentDistance(Term u, Term v, Term u0, Term v0, Term u1, Term v1)
+{
+  const Term span = length(u1 - u0, v1 - v0);
+  if (span.is(0))
+  {
+    return length(u - u0, v - v0);
+  }
+  const Term du = (u1 - u0) / span;
+  const Term dv = (v1 - v0) / span;
+  const Term along = times(u - u0, du) + times(v - v0, dv);
+  return length(times(u - u0, dv) - times(v - v0, du), positivePart(max(-along, along - span)));
+}
+
 } // namespace kerf::terms

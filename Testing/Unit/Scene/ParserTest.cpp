@@ -2,6 +2,7 @@
 #include "Scene/Scene.h"
 
 #include <numbers>
+#include <random>
 
 namespace kerf
 {
@@ -29,6 +30,8 @@ TEST(Parser, ArithmeticFollowsTheUsualRules)
     {"exp(log(y))", 3},
     {"atan2(x, -x)", 0.75 * std::numbers::pi},
     {"min(z,x,y) * max(x,z)", 8},
+    {"floor(-y / x) + 10 * floor(x)", 18},
+    {"mod(-z, y) + 10 * mod(z, y)", 12},
     {"t * .5e1", 35}};
   for (const auto& [text, value] : cases)
   {
@@ -66,11 +69,103 @@ TEST(Parser, EachSolidHasItsSurfaceWhereItShould)
     {"translate(x, 2,3,4)", {2, 0, 0}, {1, 0, 0}},
     {"rotate(x - 1, 0,0,2, 90)", {0, 1, 0}, {0, 1, 0}},
     {"scale(sphere(1,0,0, 1), 3)", {6, 0, 0}, {1, 0, 0}},
+    {"mirror(sphere(3,0,0, 1), 1,1,0)", {0, -4, 0}, {0, -1, 0}},
+    {"repeat(sphere(0,0,0, 0.2), 1,0,2)", {-7, 0, 4.2}, {0, 0, 1}},
+    {"polygon(0,0, 2,0, 0,2)", {1, 1, 9}, {1, 1, 0}},
+    {"offset(polygon(0,0, 0,2, 2,0), 0.5)", {-0.3, -0.4, 0}, {-1, -1, 0}},
+    {"extrude(sphere(0,0,0, 1), 5,3)", {0.6, 0.8, 4}, {1, 1, 0}},
+    {"offset(extrude(polygon(0,0, 2,0, 0,2), 0,1), 0.5)", {1, -0.3, 1.4}, {0, -1, 1}},
+    {"revolve(polygon(1,0, 2,0, 2,3))", {-1.2, 1, 1.6}, {-1, 0, 1}},
     {"twist(x - 1, 45)", {0, 1, 2}, {0, 1, 0}}};
   for (const auto& [solid, point, outward] : crossings)
   {
     EXPECT_LT(valueAt(solid, point - 1e-9 * outward), 0) << solid;
     EXPECT_GT(valueAt(solid, point + 1e-9 * outward), 0) << solid;
+  }
+}
+
+TEST(Parser, AScenesOwnNamesShadowTheLanguages)
+{
+  const Scene scene =
+    parseScene("floor = z - 1\nmod = 2\nmaterial mirror = floor * mod + floor(x)", 0);
+  EXPECT_EQ(scene.tapes[0].value({1.5, 0, 4}), 7);
+}
+
+TEST(Parser, ARepeatedSolidIsTheUnionOfItsCopies)
+{
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> place(-3, 3);
+  for (const char* solid : {"sphere(0,0,0, 0.3)", "box(0.4,0.1,0, 1.2,0.9,1)",
+                            "sphere(5.5,-3,0, 0.7)", "rotate(box(0,0,-1, 3,0.2,1), 0,0,1, 20)"})
+  {
+    for (const char* grown : {"0", "0.12"})
+    {
+      const Tape one =
+        parseScene(fmt::format("material a = offset({}, {})", solid, grown), 0).tapes[0];
+      const Tape all =
+        parseScene(fmt::format("material a = offset(repeat({}, 1,-1.5,0), {})", solid, grown), 0)
+          .tapes[0];
+      for (int trial = 0; trial < 300; ++trial)
+      {
+        const Vec3 point{place(random), place(random), place(random) / 10};
+        bool inside = false;
+        for (int copy = 0; copy < 21 * 21; ++copy)
+        {
+          inside = inside || one.value(point + Vec3(copy % 21 - 10,
+                                                    1.5 * std::floor(copy / 21.0 - 10), 0)) < 0;
+        }
+        ASSERT_EQ(all.value(point) < 0, inside) << solid << " at " << point.transpose();
+      }
+    }
+  }
+}
+
+/// Corners on a small grid give sides that are parallel, in line and opposed, and also spirals.
+TEST(Parser, APolygonHoldsWhatItsSidesEnclose)
+{
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> place(-0.5, 6.5);
+  for (int trial = 0; trial < 400; ++trial)
+  {
+    std::vector<Vec2> corners = {{0, 0}, {6, 0}, {6, 6}};
+    const auto textOf = [](const std::vector<Vec2>& list)
+    {
+      std::string text;
+      for (const Vec2& corner : list)
+      {
+        text += fmt::format("{}{},{}", text.empty() ? "material a = polygon(" : ", ", corner.x(),
+                            corner.y());
+      }
+      return text + ")";
+    };
+    for (int attempt = 0; attempt < trial % 80; ++attempt)
+    {
+      std::vector<Vec2> more = corners;
+      const Vec2 corner{static_cast<double>(random() % 7), static_cast<double>(random() % 7)};
+      more.insert(more.begin() + static_cast<int>(random() % more.size()), corner);
+      try
+      {
+        parseScene(textOf(more), 0);
+        corners = more;
+      }
+      catch (const InputError&) // It touches itself.
+      {
+      }
+    }
+    const Tape tape = parseScene(textOf(corners), 0).tapes[0];
+    for (int sample = 0; sample < 200; ++sample)
+    {
+      const Vec2 point{place(random), place(random)};
+      double turns = 0.0;
+      for (std::size_t at = 0; at < corners.size(); ++at)
+      {
+        const Vec2 a = corners[at] - point;
+        const Vec2 b = corners[(at + 1) % corners.size()] - point;
+        turns += std::atan2(a.x() * b.y() - a.y() * b.x(), a.dot(b));
+      }
+      ASSERT_EQ(tape.value({point.x(), point.y(), 0}) < 0, std::abs(turns) > 1)
+        << textOf(corners) << " at " << point.transpose();
+    }
   }
 }
 
@@ -96,6 +191,14 @@ TEST(Parser, AnErrorSaysWhereAndWhatWasExpected)
     {"material a = 2 x", "column 16: expected an operator"},
     {"material a = 1e999", "a number that a double can hold"},
     {"material a = x\nmaterial a = y", "line 2, column 10"},
+    {"material a = polygon(0,0, 1,0, 1)", "found 5 numbers"},
+    {"material a = polygon(0,0, 1,1, 1,0, 0,1)", "does not touch itself"},
+    {"material a = polygon(0,0, 1,1, 2,2)", "has an area"},
+    {"material a = polygon(0,0, 0,0, 0,0)", "has an area"},
+    {"material a = polygon(0,0, x,1, 1,0)", "corner 2"},
+    {"material a = repeat(sphere(0,0,0, 1), y,0,0)", "steps in repeat"},
+    {"material a = repeat(sphere(0,0,0, 1), 0.01,0,0)", "a step in repeat of at least"},
+    {"material a = mirror(x, 0,0,0)", "a normal that is not zero"},
     {"a = x", "expected a material"},
     {"bounds 0 1 0 1 0 1", "expected ymax above ymin"},
     {"material a = rotate(x, 0,0,0, 5)", "an axis that is not zero"},

@@ -17,9 +17,10 @@ std::string randomExpression(std::mt19937& random, int depth)
     return std::array{"x", "y", "z", "0.5", "(-2)", "3", "box(0,0,0, 1,1,1)"}[random() % 7];
   }
   constexpr std::array forms = {
-    "({} + {})", "({} - {})", "({} * {})",  "({} / {})",  "({}^{})",      "({}^2)",
-    "({}^3)",    "sqrt({})",  "abs({})",    "sin({})",    "cos({})",      "tan({})",
-    "exp({})",   "log({})",   "min({},{})", "max({},{})", "atan2({},{})", "difference({},{})"};
+    "({} + {})",  "({} - {})",    "({} * {})",         "({} / {})", "({}^{})",
+    "({}^2)",     "({}^3)",       "sqrt({})",          "abs({})",   "sin({})",
+    "cos({})",    "tan({})",      "exp({})",           "log({})",   "min({},{})",
+    "max({},{})", "atan2({},{})", "difference({},{})", "floor({})", "mod({},{})"};
   const std::string a = randomExpression(random, depth - 1);
   const std::string b = randomExpression(random, static_cast<int>(random() % depth));
   return fmt::format(fmt::runtime(forms[random() % forms.size()]), a, b);
@@ -60,7 +61,8 @@ TEST(Tape, IntervalsHoldAndPruningKeepsEveryBit)
     const Box box(low, low + Vec3::Constant(seed % 2 == 0 ? 0.125 : 2));
     const std::vector<Vec3> points = samplesOf(box, random);
     std::vector<double> values(points.size());
-    tape.evaluate(points, values);
+    std::vector<Vec3> gradients(points.size());
+    tape.evaluate(points, values, gradients);
     Tape shorter;
     const Interval range = tape.prune(box, shorter);
     for (std::size_t index = 0; index < points.size(); ++index)
@@ -68,6 +70,9 @@ TEST(Tape, IntervalsHoldAndPruningKeepsEveryBit)
       EXPECT_GE(values[index], range.lower);
       EXPECT_LE(values[index], range.upper);
       EXPECT_EQ(shorter.value(points[index]), values[index]);
+      Vec3 gradient;
+      EXPECT_EQ(tape.value(points[index], gradient), values[index]);
+      EXPECT_EQ(gradient, gradients[index]);
     }
   }
 }
@@ -78,7 +83,8 @@ TEST(Tape, GradientsAndSlopesMatchDifferences)
   const Box box(Vec3(0.3, 0.4, 0.5), Vec3(0.8, 0.9, 0.7));
   for (const char* text : {"sin(x*y) / (1 + z^2) - cos(z)", "x^y + tan(z) * exp(-x)",
                            "atan2(y, x - 2) + log(z) * sqrt(x)", "abs(x - 5) * min(y, z + 2)",
-                           "twist(torus(1,0,0, 2,0.5), 30)"})
+                           "twist(torus(1,0,0, 2,0.5), 30)", "mod(x * y, 2) * floor(z + 3)",
+                           "revolve(polygon(0,-9, 9,-9, 0,1))"})
   {
     const Tape tape = tapeOf(text);
     const std::vector<Vec3> points = samplesOf(box, random);
