@@ -3,6 +3,7 @@
 #include "Bridge/VtkArrays.h"
 #include "Bridge/VtkTriangles.h"
 #include "Core/Error.h"
+#include "Surface/Preview.h"
 
 #include <vtkAlgorithm.h>
 #include <vtkCellData.h>
@@ -51,24 +52,15 @@ bool previewWasChanged(vtkDataObject* data)
   return changed;
 }
 
-/// Quick rather than fine: a long scene goes without sharp creases.
-void addPreview(Scene scene, vtkPolyData* output, Progress& progress)
+void addPreview(const Scene& scene, vtkPolyData* output, Progress& progress)
 {
-  scene.bounds = boundingBox(scene);
-  std::size_t steps = 0;
-  for (const Tape& tape : scene.tapes)
-  {
-    steps += tape.size() * scene.tapes.size();
-  }
-  const surface::TriangulationOptions options = {
-    .quadtreeLevels = 5, .stage = steps < 3000 ? surface::Stage::Final : surface::Stage::Filled};
   Progress withoutWarnings(
     [&](double fraction)
     {
       progress.report(fraction);
       return true;
     });
-  setSurfaces(output, surface::triangulate(scene, options, withoutWarnings), false);
+  setSurfaces(output, surface::previewOf(scene, withoutWarnings), false);
   output->GetPointData()->Initialize();
   output->GetCellData()->RemoveArray("IsPatch");
 }

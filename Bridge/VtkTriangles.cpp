@@ -2,6 +2,7 @@
 
 #include "Bridge/VtkArrays.h"
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 #include "Surface/HoleFilling/Fill.h"
 
 #include <vtkCellData.h>
@@ -14,6 +15,14 @@ namespace kerf
 {
 namespace
 {
+
+/// Calls `body(index)` in parallel. Most of the time goes to touching new memory.
+template <typename Body>
+void inParts(std::size_t count, const Body& body)
+{
+  Progress unheard;
+  forEach(count, 1U << 16U, unheard, body);
+}
 
 /// Concatenates one list of each surface.
 template <typename T, typename ListOf>
@@ -28,7 +37,9 @@ Buffer<T> joinedLists(const std::vector<surface::MaterialSurface>& surfaces, con
   T* end = joined.data();
   for (const surface::MaterialSurface& each : surfaces)
   {
-    end = std::ranges::copy(listOf(each), end).out;
+    const auto list = listOf(each);
+    inParts(list.size(), [&](std::size_t index) { end[index] = list[index]; });
+    end += list.size();
   }
   return joined;
 }
@@ -135,7 +146,8 @@ void setSurfaces(vtkPolyData* output, const std::vector<surface::MaterialSurface
   Buffer<int> materials(isPatch.size());
   Buffer<Id> offsets(isPatch.size() + 1);
   Buffer<Id> connectivity(cellSize * isPatch.size());
-  std::ranges::generate(offsets, [&, cell = Id{0}]() mutable { return cellSize * cell++; });
+  inParts(offsets.size(),
+          [&](std::size_t cell) { offsets[cell] = cellSize * static_cast<Id>(cell); });
   Id firstPoint = 0;
   Id* id = connectivity.data();
   int* label = materials.data();
@@ -143,12 +155,14 @@ void setSurfaces(vtkPolyData* output, const std::vector<surface::MaterialSurface
   {
     const surface::TriangleMesh& mesh = surfaces[material].mesh;
     label = std::fill_n(label, asPoints ? mesh.points.size() : mesh.triangles.size(), material + 1);
-    for (const surface::MeshTriangle& corners : mesh.triangles)
-    {
-      id = std::ranges::transform(corners, id,
-                                  [&](surface::MeshIndex corner) { return firstPoint + corner; })
-             .out;
-    }
+    inParts(mesh.triangles.size(),
+            [&](std::size_t index)
+            {
+              std::ranges::transform(mesh.triangles[index], id + 3 * index,
+                                     [&](surface::MeshIndex corner)
+                                     { return firstPoint + corner; });
+            });
+    id += 3 * mesh.triangles.size();
     firstPoint += std::ssize(mesh.points);
   }
   std::iota(id, connectivity.end(), 0); // The vertex cells, if any.

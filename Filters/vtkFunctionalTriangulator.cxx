@@ -22,7 +22,8 @@ int vtkFunctionalTriangulator::RequestData(vtkInformation*, vtkInformationVector
     .holeWeight = static_cast<kerf::surface::HoleWeight>(this->HoleWeight),
     .fairingWeights = static_cast<kerf::surface::FairingWeights>(this->FairingWeights),
     .edgeLength = this->EdgeLength != 0 ? std::optional(this->EdgeLength) : std::nullopt,
-    .featureAngle = this->SharpFeatures ? std::optional(this->FeatureAngle) : std::nullopt};
+    .featureAngle = this->SharpFeatures ? std::optional(this->FeatureAngle) : std::nullopt,
+    .maxDeviation = this->MaxDeviation != 0 ? std::optional(this->MaxDeviation) : std::nullopt};
   vtkPolyData* output = vtkPolyData::GetData(outputs);
   const auto run = [&](kerf::Progress& progress)
   {

@@ -6,7 +6,7 @@
 #include <vtkPolyDataAlgorithm.h>
 
 /// Gives each material of a scene a closed surface of nearly equilateral triangles with sharp
-/// creases, by quadtree ray casting. Under MPI, rank 0 makes all of it.
+/// creases. Under MPI, rank 0 makes all of it.
 class VTKKERF_EXPORT vtkFunctionalTriangulator : public vtkPolyDataAlgorithm
 {
 public:
@@ -29,13 +29,18 @@ public:
   vtkSetClampMacro(HoleWeight, int, 0, 2);
   vtkGetMacro(HoleWeight, int);
 
-  /// 0: uniform, 1: by edge length, 2: uniform and then towards an even curvature.
-  vtkSetClampMacro(FairingWeights, int, 0, 2);
+  /// 0: uniform, 1: by inverse edge length, 2: uniform and then towards an even curvature, 3: by
+  /// edge length, as published.
+  vtkSetClampMacro(FairingWeights, int, 0, 3);
   vtkGetMacro(FairingWeights, int);
 
   /// The target of the final mesh; 0 is the ray spacing.
   vtkSetMacro(EdgeLength, double);
   vtkGetMacro(EdgeLength, double);
+
+  /// Above 0, edge lengths follow the curvature to keep this distance from the surface.
+  vtkSetMacro(MaxDeviation, double);
+  vtkGetMacro(MaxDeviation, double);
 
   /// Whether the final mesh keeps creases and corners.
   vtkSetMacro(SharpFeatures, bool);
@@ -57,6 +62,7 @@ private:
   int HoleWeight = 1;
   int FairingWeights = 0;
   double EdgeLength = 0.0;
+  double MaxDeviation = 0.0;
   bool SharpFeatures = true;
   double FeatureAngle = 25.0;
 };

@@ -87,7 +87,8 @@ int vtkHoleFiller::RequestData(vtkInformation*, vtkInformationVector** inputs,
     .weight = static_cast<kerf::surface::HoleWeight>(this->HoleWeight),
     .refine = this->Refine,
     .fair = this->Fair,
-    .fairingWeights = static_cast<kerf::surface::FairingWeights>(this->FairingWeights)};
+    .fairingWeights = static_cast<kerf::surface::FairingWeights>(this->FairingWeights),
+    .holes = static_cast<kerf::surface::HoleChoice>(this->Holes)};
   const auto run = [&](kerf::Progress& progress)
   {
     const auto input = kerf::gatherToFirstRank(vtkPolyData::GetData(inputs[0]));

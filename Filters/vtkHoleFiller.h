@@ -13,6 +13,11 @@ public:
   static vtkHoleFiller* New();
   vtkTypeMacro(vtkHoleFiller, vtkPolyDataAlgorithm);
 
+  /// 0: nested rims are joined by rings, and no lid is laid on the surface itself. 1: each rim
+  /// gets a lid.
+  vtkSetClampMacro(Holes, int, 0, 1);
+  vtkGetMacro(Holes, int);
+
   /// Holes of a greater diameter stay open; 0 is no limit.
   vtkSetMacro(MaxHoleSize, double);
   vtkGetMacro(MaxHoleSize, double);
@@ -29,8 +34,9 @@ public:
   vtkSetClampMacro(HoleWeight, int, 0, 2);
   vtkGetMacro(HoleWeight, int);
 
-  /// 0: uniform, 1: by edge length, 2: uniform and then towards an even curvature.
-  vtkSetClampMacro(FairingWeights, int, 0, 2);
+  /// 0: uniform, 1: by inverse edge length, 2: uniform and then towards an even curvature, 3: by
+  /// edge length, as published.
+  vtkSetClampMacro(FairingWeights, int, 0, 3);
   vtkGetMacro(FairingWeights, int);
 
 protected:
@@ -39,6 +45,7 @@ protected:
   int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector*) override;
 
 private:
+  int Holes = 0;
   double MaxHoleSize = 0.0;
   bool Refine = true;
   bool Fair = true;

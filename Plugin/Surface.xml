@@ -32,6 +32,10 @@
           Halvings along a ray before a root is polished. A wall thinner than the longest side /
           2^n may be missed. 0 is Quadtree Levels + 4.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Stage"
+                                   values="0 1 2 3 4"/>
+        </Hints>
       </IntVectorProperty>
       <IntVectorProperty name="Stage" command="SetStage"
                          number_of_elements="1" default_values="5">
@@ -61,7 +65,7 @@
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Stage"
-                                   values="2 3 4 5"/>
+                                   values="2 3 4"/>
         </Hints>
       </IntVectorProperty>
       <IntVectorProperty name="FairingWeights" command="SetFairingWeights"
@@ -70,11 +74,12 @@
           <Entry value="0" text="Uniform"/>
           <Entry value="1" text="EdgeLength"/>
           <Entry value="2" text="Curvature"/>
+          <Entry value="3" text="Published"/>
         </EnumerationDomain>
         <Documentation>
           How a point weighs its neighbours in fairing: alike, or by the inverse length of the
           edge. Curvature starts like Uniform and then evens out the mean curvature, which
-          restores a sphere.
+          restores a sphere. Published weighs by the length of the edge, as the paper does.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Stage"
@@ -85,7 +90,20 @@
                             number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0"/>
         <Documentation>
-          The length that the final mesh's edges aim at. 0 is the spacing of the rays.
+          The length that the final mesh's edges aim at. 0 is the spacing of the rays. With a Max
+          Deviation it is the length on flat faces, and 0 is an eighth of the scene.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Stage"
+                                   value="5"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="MaxDeviation" command="SetMaxDeviation"
+                            number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Above 0, edge lengths follow the curvature, so that no triangle is farther than this
+          from the true surface. Flat faces then need few triangles.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Stage"
@@ -127,6 +145,7 @@
       </PropertyGroup>
       <PropertyGroup label="Final Mesh">
         <Property name="EdgeLength"/>
+        <Property name="MaxDeviation"/>
         <Property name="SharpFeatures"/>
         <Property name="FeatureAngle"/>
       </PropertyGroup>
@@ -151,6 +170,16 @@
         </DataTypeDomain>
         <Documentation>Any surface of polygons or strips.</Documentation>
       </InputProperty>
+      <IntVectorProperty name="Holes" command="SetHoles" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Auto"/>
+          <Entry value="1" text="All"/>
+        </EnumerationDomain>
+        <Documentation>
+          Auto joins nested rims by a ring, and leaves a rim open if its lid would lie on the
+          surface itself, as at the outer edge of a washer. All gives every rim a lid.
+        </Documentation>
+      </IntVectorProperty>
       <DoubleVectorProperty name="MaxHoleSize" command="SetMaxHoleSize"
                             number_of_elements="1" default_values="0">
         <DoubleRangeDomain name="range" min="0"/>
@@ -194,11 +223,12 @@
           <Entry value="0" text="Uniform"/>
           <Entry value="1" text="EdgeLength"/>
           <Entry value="2" text="Curvature"/>
+          <Entry value="3" text="Published"/>
         </EnumerationDomain>
         <Documentation>
           How a point weighs its neighbours in fairing: alike, or by the inverse length of the
           edge. Curvature starts like Uniform and then evens out the mean curvature, which
-          restores a sphere.
+          restores a sphere. Published weighs by the length of the edge, as the paper does.
         </Documentation>
         <Hints>
           <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Refine"
@@ -208,6 +238,7 @@
         </Hints>
       </IntVectorProperty>
       <PropertyGroup label="Holes">
+        <Property name="Holes"/>
         <Property name="MaxHoleSize"/>
         <Property name="HoleWeight"/>
       </PropertyGroup>

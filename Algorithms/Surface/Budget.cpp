@@ -2,7 +2,7 @@
 
 #include "Core/Error.h"
 #include "Surface/RayCasting/Contours.h"
-#include "Surface/Remeshing/Projection.h"
+#include "Surface/Rounding.h"
 
 #include <fstream>
 #include <sys/resource.h>
@@ -46,6 +46,11 @@ double estimateArea(const Tape& solid, const Box& bounds, Progress& progress)
 
 } // namespace
 
+double affordableTriangles()
+{
+  return std::min(usableMemory() / bytesPerTriangle, maxTriangles);
+}
+
 void checkBudget(std::span<const Tape> solids, const Box& bounds,
                  const TriangulationOptions& options, Progress& progress)
 {
@@ -64,7 +69,7 @@ void checkBudget(std::span<const Tape> solids, const Box& bounds,
   const double triangles = 2.3 * area / (length * length);
   const double rays = (bounds.sizes().x() / spacing + 3) * (bounds.sizes().y() / spacing + 3);
   const double bytes = bytesPerTriangle * triangles + bytesPerRay * rays;
-  const double limit = std::min(usableMemory(), bytesPerTriangle * maxTriangles);
+  const double limit = bytesPerTriangle * affordableTriangles();
   if (bytes > limit)
   {
     throw InputError("About {:.0f} million triangles would need {:.1f} GB of memory, and {:.1f} GB "

@@ -1,1 +1,1 @@
-kerf_add_library(surface kerf_core kerf_scene)
+kerf_add_library(surface kerf_core kerf_geometry kerf_scene)

@@ -6,20 +6,18 @@ namespace kerf::surface
 {
 
 HalfEdges::HalfEdges(std::size_t vertexCount, std::span<const MeshTriangle> triangles,
-                     std::span<const std::uint8_t> tags)
+                     std::span<const int> labels)
   : m_from(3 * triangles.size())
   , m_twin(m_from.size(), noIndex)
-  , m_isCrease(m_from.size())
-  , m_patchBits(triangles.size())
+  , m_creases(m_from.size(), 0)
+  , m_labels(labels.begin(), labels.end())
   , m_vertices(vertexCount)
 {
+  m_labels.resize(triangles.size(), 0);
   for (MeshIndex edge = 0; edge < edgeCount(); ++edge)
   {
     m_from[edge] = triangles[edge / 3][edge % 3];
-    m_isCrease[edge] = tags[edge / 3] >> edge % 3 & 1;
-    m_patchBits[edge / 3] = tags[edge / 3] & patchBit;
     ++m_vertices[from(edge)].valence;
-    m_vertices[from(edge)].creases += m_isCrease[edge];
   }
   findTwins();
 }
@@ -38,7 +36,7 @@ void HalfEdges::findTwins()
     {
       if (to(back) == from(edge))
       {
-        attach(edge, {back, isCrease(edge)});
+        attach(edge, {back, 0});
       }
     }
     if (twin(edge) == noIndex)
@@ -48,57 +46,75 @@ void HalfEdges::findTwins()
   }
 }
 
-std::vector<MeshTriangle> HalfEdges::triangles() const
+std::vector<MeshIndex> HalfEdges::separateFans()
 {
-  std::vector<MeshTriangle> result;
-  result.reserve(m_patchBits.size());
-  for (MeshIndex edge = 0; edge < edgeCount(); edge += 3)
+  std::vector<MeshIndex> originals;
+  std::vector<bool> isSeen(m_from.size());
+  std::vector<bool> isTaken(m_vertices.size());
+  for (MeshIndex start = 0; start < edgeCount(); ++start)
   {
-    if (exists(edge))
+    if (isSeen[start])
     {
-      result.push_back(corners(edge));
+      continue;
     }
+    MeshIndex vertex = from(start);
+    if (isTaken[vertex])
+    {
+      originals.push_back(std::exchange(vertex, vertexCount()));
+      m_vertices.emplace_back();
+    }
+    isTaken[from(start)] = true;
+    m_vertices[vertex] = {start};
+    around(vertex,
+           [&](MeshIndex edge)
+           {
+             isSeen[edge] = true;
+             m_from[edge] = vertex;
+             ++m_vertices[vertex].valence;
+           });
   }
-  return result;
+  return originals;
 }
 
-std::vector<std::uint8_t> HalfEdges::tags() const
+void HalfEdges::reserve(std::size_t vertices)
 {
-  std::vector<std::uint8_t> result;
-  for (MeshIndex edge = 0; edge < edgeCount(); edge += 3)
-  {
-    if (exists(edge))
-    {
-      result.push_back(m_patchBits[edge / 3] | m_isCrease[edge] | m_isCrease[edge + 1] << 1U |
-                       m_isCrease[edge + 2] << 2U);
-    }
-  }
-  return result;
+  m_vertices.reserve(vertices);
+  m_labels.reserve(2 * vertices);
+  m_from.reserve(6 * vertices);
+  m_twin.reserve(6 * vertices);
+  m_creases.reserve(6 * vertices);
 }
 
-void HalfEdges::setCrease(MeshIndex edge, bool isCrease)
+void HalfEdges::setCrease(MeshIndex edge, int crease)
 {
-  const int change = (isCrease ? 1 : 0) - m_isCrease[edge];
+  const int change = (crease != 0 ? 1 : 0) - (isCrease(edge) ? 1 : 0);
   m_vertices[from(edge)].creases += change;
   m_vertices[to(edge)].creases += change;
-  attach(edge, {twin(edge), isCrease});
+  attach(edge, {twin(edge), crease});
 }
 
-bool HalfEdges::areJoined(MeshIndex freeVertex, MeshIndex other) const
+MeshIndex HalfEdges::edgeBetween(MeshIndex freeVertex, MeshIndex other) const
 {
-  bool joined = false;
-  around(freeVertex, [&](MeshIndex edge) { joined = joined || to(edge) == other; });
-  return joined;
+  const MeshIndex start = m_vertices[freeVertex].out;
+  MeshIndex edge = start;
+  while (to(edge) != other)
+  {
+    if (edge = m_twin[previous(edge)]; edge == start)
+    {
+      return noIndex;
+    }
+  }
+  return edge;
 }
 
 void HalfEdges::attach(MeshIndex edge, Side beyond)
 {
   m_twin[edge] = beyond.twin;
-  m_isCrease[edge] = beyond.isCrease ? 1 : 0;
+  m_creases[edge] = beyond.crease;
   if (beyond.twin != noIndex)
   {
     m_twin[beyond.twin] = edge;
-    m_isCrease[beyond.twin] = m_isCrease[edge];
+    m_creases[beyond.twin] = beyond.crease;
   }
 }
 
@@ -118,17 +134,17 @@ MeshIndex HalfEdges::copyOf(MeshIndex triangle)
 {
   m_from.resize(m_from.size() + 3);
   m_twin.resize(m_from.size());
-  m_isCrease.resize(m_from.size());
-  m_patchBits.push_back(m_patchBits[triangle]);
+  m_creases.resize(m_from.size());
+  m_labels.push_back(label(3 * triangle));
   return edgeCount() / 3 - 1;
 }
 
 MeshIndex HalfEdges::splitEdge(MeshIndex edge)
 {
   const MeshIndex back = twin(edge);
-  const bool crease = isCrease(edge);
+  const int along = crease(edge);
   const MeshIndex middle = vertexCount();
-  m_vertices.push_back({noIndex, 4, static_cast<std::int16_t>(crease ? 2 : 0)});
+  m_vertices.push_back({noIndex, 4, static_cast<std::int16_t>(along != 0 ? 2 : 0)});
   const std::array ring = {to(edge), apex(edge), from(edge), apex(back)};
   const std::array sides = {side(next(edge)), side(previous(edge)), side(next(back)),
                             side(previous(back))};
@@ -136,7 +152,7 @@ MeshIndex HalfEdges::splitEdge(MeshIndex edge)
   for (int k = 0; k < 4; ++k)
   {
     const MeshIndex first = write(triangles[k], {middle, ring[k], ring[(k + 1) % 4]});
-    attach(first, {3 * triangles[(k + 3) % 4] + 2, crease && k % 2 == 0});
+    attach(first, {3 * triangles[(k + 3) % 4] + 2, k % 2 == 0 ? along : 0});
     attach(first + 1, sides[k]);
     m_vertices[ring[k]].valence += k % 2;
   }
@@ -153,7 +169,7 @@ MeshIndex HalfEdges::splitTriangle(MeshIndex triangle)
   for (int k = 0; k < 3; ++k)
   {
     const MeshIndex first = write(triangles[k], {middle, ring[k], ring[(k + 1) % 3]});
-    attach(first, {3 * triangles[(k + 2) % 3] + 2, false});
+    attach(first, {3 * triangles[(k + 2) % 3] + 2, 0});
     attach(first + 1, sides[k]);
     ++m_vertices[ring[k]].valence;
   }
@@ -177,7 +193,7 @@ void HalfEdges::flip(MeshIndex edge)
                             side(next(edge))};
   const MeshIndex left = write(edge / 3, {d, c, a});
   const MeshIndex right = write(back / 3, {c, d, b});
-  attach(left, {right, false});
+  attach(left, {right, 0});
   attach(left + 1, sides[0]);
   attach(left + 2, sides[1]);
   attach(right + 1, sides[2]);
@@ -205,12 +221,14 @@ void HalfEdges::removeTriangle(MeshIndex edge, MeshIndex keptVertex)
   const Side after = side(next(edge));
   const Side before = side(previous(edge));
   Vertex& tip = m_vertices[apex(edge)];
-  if (after.isCrease && before.isCrease)
+  const bool joinsCreases = after.crease != 0 && before.crease != 0;
+  if (joinsCreases)
   {
     --tip.creases;
     --m_vertices[keptVertex].creases;
   }
-  attach(after.twin, {before.twin, after.isCrease || before.isCrease});
+  attach(after.twin, {before.twin, joinsCreases ? std::min(after.crease, before.crease)
+                                                : after.crease + before.crease});
   --tip.valence;
   tip.out = after.twin;
   m_vertices[keptVertex].out = before.twin;
@@ -229,6 +247,18 @@ void HalfEdges::collapse(MeshIndex edge)
   m_vertices[gone].out = noIndex;
   removeTriangle(edge, kept);
   removeTriangle(back, kept);
+}
+
+void HalfEdges::removeTetrahedron(MeshIndex vertex)
+{
+  const MeshIndex first = m_vertices[vertex].out;
+  const std::array sides = {first, twin(first), twin(next(first)), twin(previous(first))};
+  for (const MeshIndex side : sides)
+  {
+    m_vertices[apex(side)].out = m_vertices[from(side)].out = noIndex;
+    std::fill_n(&m_from[side - side % 3], 3, noIndex);
+    std::fill_n(&m_twin[side - side % 3], 3, noIndex);
+  }
 }
 
 } // namespace kerf::surface

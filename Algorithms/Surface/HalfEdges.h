@@ -1,5 +1,7 @@
 #pragma once
 
+#include "Core/Buffer.h"
+#include "Core/Progress.h"
 #include "Surface/TriangleMesh.h"
 
 #include <span>
@@ -14,12 +16,9 @@ namespace kerf::surface
 class HalfEdges
 {
 public:
-  /// A triangle's tag has bit k set if the edge from its corner k is a crease.
-
-  static constexpr std::uint8_t patchBit = 8;
-
+  /// A triangle's label, if there are any, passes to the triangles that it is split into.
   HalfEdges(std::size_t vertexCount, std::span<const MeshTriangle> triangles,
-            std::span<const std::uint8_t> tags);
+            std::span<const int> labels = {});
 
   static MeshIndex next(MeshIndex edge) { return edge % 3 == 2 ? edge - 2 : edge + 1; }
   static MeshIndex previous(MeshIndex edge) { return edge % 3 == 0 ? edge + 2 : edge - 1; }
@@ -40,11 +39,14 @@ public:
 
   /// True for one of the two halves of each edge that has a triangle on both sides.
   [[nodiscard]] bool leads(MeshIndex edge) const { return m_twin[edge] > edge; }
-  [[nodiscard]] bool isCrease(MeshIndex edge) const { return m_isCrease[edge] != 0; }
 
-  /// The triangles that exist, and their tags.
-  [[nodiscard]] std::vector<MeshTriangle> triangles() const;
-  [[nodiscard]] std::vector<std::uint8_t> tags() const;
+  /// The number of the crease that an edge lies on, or 0.
+  [[nodiscard]] int crease(MeshIndex edge) const { return m_creases[edge]; }
+  [[nodiscard]] bool isCrease(MeshIndex edge) const { return m_creases[edge] != 0; }
+
+  /// Of the triangle of `edge`.
+  [[nodiscard]] int label(MeshIndex edge) const { return m_labels[edge / 3]; }
+  void setLabel(MeshIndex edge, int label) { m_labels[edge / 3] = label; }
 
   [[nodiscard]] bool isFrozen(MeshIndex vertex) const { return m_vertices[vertex].frozen; }
 
@@ -69,7 +71,23 @@ public:
     } while (edge != start);
   }
 
-  void setCrease(MeshIndex edge, bool isCrease);
+  /// The half-edge from a free vertex to another, or noIndex.
+  [[nodiscard]] MeshIndex edgeBetween(MeshIndex freeVertex, MeshIndex other) const;
+
+  /// Where several fans of a closed surface share a vertex, gives all but one a new vertex.
+  /// Returns the vertex that each new one is a copy of.
+  std::vector<MeshIndex> separateFans();
+
+  /// Of a closed surface: drops what has been removed. Returns the old index of each vertex.
+  std::vector<MeshIndex> compact();
+
+  /// Of a closed surface: splits many edges at once. `middles` has the new vertex of each
+  /// half-edge, or noIndex. Where there is a choice of diagonals, the one of the lesser `length` is
+  /// made.
+  void splitEdges(std::span<const MeshIndex> middles, MeshIndex newVertexCount,
+                  const std::function<double(MeshIndex, MeshIndex)>& length, Progress& progress);
+
+  void setCrease(MeshIndex edge, int crease);
 
   /// These two return the new vertex. The halves of a crease are creases.
   MeshIndex splitEdge(MeshIndex edge);
@@ -81,6 +99,9 @@ public:
   /// A collapse removes `from(edge)`, and gives its edges to `to(edge)`.
   [[nodiscard]] bool canCollapse(MeshIndex edge) const;
   void collapse(MeshIndex edge);
+
+  /// Removes the shell of a vertex that has only four triangles.
+  void removeTetrahedron(MeshIndex vertex);
 
 private:
   struct Vertex
@@ -95,22 +116,26 @@ private:
   struct Side
   {
     MeshIndex twin;
-    bool isCrease;
+    int crease;
   };
 
   void findTwins();
-  [[nodiscard]] Side side(MeshIndex edge) const { return {m_twin[edge], isCrease(edge)}; }
-  [[nodiscard]] bool areJoined(MeshIndex freeVertex, MeshIndex other) const;
+  void reserve(std::size_t vertices);
+  [[nodiscard]] Side side(MeshIndex edge) const { return {m_twin[edge], crease(edge)}; }
+  [[nodiscard]] bool areJoined(MeshIndex freeVertex, MeshIndex other) const
+  {
+    return edgeBetween(freeVertex, other) != noIndex;
+  }
   void attach(MeshIndex edge, Side beyond);
   MeshIndex write(MeshIndex triangle, const MeshTriangle& corners);
   MeshIndex copyOf(MeshIndex triangle);
   void removeTriangle(MeshIndex edge, MeshIndex keptVertex);
 
-  std::vector<MeshIndex> m_from;
-  std::vector<MeshIndex> m_twin;
-  std::vector<std::uint8_t> m_isCrease;
-  std::vector<std::uint8_t> m_patchBits;
-  std::vector<Vertex> m_vertices;
+  LargeVector<MeshIndex> m_from;
+  LargeVector<MeshIndex> m_twin;
+  LargeVector<int> m_creases;
+  LargeVector<int> m_labels;
+  LargeVector<Vertex> m_vertices;
 };
 
 } // namespace kerf::surface

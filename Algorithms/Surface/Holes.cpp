@@ -2,11 +2,14 @@
 
 #include "Core/Error.h"
 #include "Core/Parallel.h"
+#include "Surface/Crossings.h"
 #include "Surface/HoleFilling/Fair.h"
 #include "Surface/HoleFilling/Fill.h"
+#include "Surface/HoleFilling/Nesting.h"
 #include "Surface/HoleFilling/Refine.h"
 #include "Surface/HoleFilling/Rims.h"
 
+#include <map>
 #include <numeric>
 #include <set>
 #include <unordered_map>
@@ -53,26 +56,34 @@ public:
   }
 
   /// `chords` holds the edges that other holes have added between points of the surface.
-  void fill(HoleWeight weight, EdgeSet& chords)
+  void fill(const std::vector<std::vector<int>>& polygons, HoleWeight weight, EdgeSet& chords)
   {
     EdgeSet existing;
-    Rim rim = {{m_mesh.points.begin(), m_mesh.points.begin() + m_rimSize},
-               std::vector<Vec3>(m_rimSize, Vec3::Zero()),
-               [&](int a, int b)
-               {
-                 return !existing.contains(std::minmax(a, b)) &&
-                        !chords.contains(std::minmax(m_places[a], m_places[b]));
-               }};
+    std::map<std::pair<MeshIndex, MeshIndex>, Vec3> normalsBeyond;
     forEachEdge(false,
                 [&](MeshIndex a, MeshIndex b, const MeshTriangle& corners)
                 {
                   existing.emplace(std::minmax(a, b));
-                  if (b < m_rimSize && a == (b + 1) % m_rimSize)
-                  {
-                    rim.faceNormals[b] = m_mesh.areaVector(corners).normalized();
-                  }
+                  normalsBeyond[{b, a}] = m_mesh.areaVector(corners).normalized();
                 });
-    addPatch(RimFiller(weight, holeCubicLimit).fill(rim), rim);
+    RimFiller filler(weight, holeCubicLimit);
+    for (const std::vector<int>& polygon : polygons)
+    {
+      Rim rim = {{},
+                 {},
+                 [&](int a, int b)
+                 {
+                   return !existing.contains(std::minmax(polygon[a], polygon[b])) &&
+                          !chords.contains(std::minmax(m_places[polygon[a]], m_places[polygon[b]]));
+                 }};
+      for (std::size_t at = 0; at < polygon.size(); ++at)
+      {
+        const auto beyond = normalsBeyond.find({polygon[at], polygon[(at + 1) % polygon.size()]});
+        rim.corners.push_back(m_mesh.points[polygon[at]]);
+        rim.faceNormals.push_back(beyond != normalsBeyond.end() ? beyond->second : Vec3::Zero());
+      }
+      addPatch(filler.fill(rim), rim, polygon, existing);
+    }
     forEachEdge(true,
                 [&](MeshIndex a, MeshIndex b, const MeshTriangle&)
                 {
@@ -142,15 +153,20 @@ private:
     }
   }
 
-  void addPatch(const std::vector<MeshTriangle>& triangles, const Rim& rim)
+  void addPatch(const std::vector<MeshTriangle>& triangles, const Rim& rim, std::vector<int> places,
+                EdgeSet& existing)
   {
-    const auto placed = [&](MeshIndex corner)
-    { return corner < m_rimSize ? corner : corner - m_rimSize + firstNew(); };
-    m_mesh.points.insert(m_mesh.points.end(), rim.corners.begin() + m_rimSize, rim.corners.end());
+    while (places.size() < rim.corners.size())
+    {
+      m_mesh.points.push_back(rim.corners[places.size()]);
+      places.push_back(static_cast<int>(m_mesh.points.size()) - 1);
+    }
     for (const auto& [a, b, c] : triangles)
     {
-      m_mesh.triangles.push_back({placed(a), placed(b), placed(c)});
+      m_mesh.triangles.push_back({places[a], places[b], places[c]});
       m_mesh.isPatch.push_back(1);
+      existing.insert({std::minmax(places[a], places[b]), std::minmax(places[b], places[c]),
+                       std::minmax(places[c], places[a])});
     }
   }
 
@@ -184,7 +200,7 @@ private:
   std::vector<MeshIndex> m_triangleAt; ///< For each rim point, a triangle of the surface.
 };
 
-double diameterOf(const RimLoop& loop, const std::vector<Vec3>& points)
+double diameterOf(std::span<const MeshIndex> loop, const std::vector<Vec3>& points)
 {
   Vec3 centroid = Vec3::Zero();
   for (const MeshIndex point : loop)
@@ -220,19 +236,85 @@ TrianglesAt trianglesAtRims(const TriangleMesh& surface, const std::vector<RimLo
   return trianglesAt;
 }
 
-std::vector<RimLoop> loopsToFill(const TriangleMesh& surface, const HoleOptions& options,
-                                 Progress& progress)
+RimShape shapeOfRim(const TriangleMesh& surface, const RimLoop& loop,
+                    const TrianglesAt& trianglesAt)
 {
-  Rims rims = findRims(surface);
+  RimShape shape = {loop, std::vector<Vec3>(loop.size(), Vec3::Zero())};
+  for (std::size_t at = 0; at < loop.size(); ++at)
+  {
+    const MeshIndex next = loop[(at + 1) % loop.size()];
+    const Vec3 edge = surface.points[next] - surface.points[loop[at]];
+    for (const MeshIndex triangle : trianglesAt.at(loop[at]))
+    {
+      if (const auto [a, b, c] = surface.triangles[triangle]; a == next || b == next || c == next)
+      {
+        const Vec3 side = surface.points[a ^ b ^ c ^ next ^ loop[at]] - surface.points[next];
+        shape.intoSurface[at] = edge.cross(side).cross(edge).normalized();
+      }
+    }
+  }
+  return shape;
+}
+
+std::vector<HoleOutline> holesToFill(const TriangleMesh& surface, const Rims& rims,
+                                     const TrianglesAt& trianglesAt, const HoleOptions& options,
+                                     Progress& progress)
+{
+  HolePlan plan;
+  if (options.holes == HoleChoice::All)
+  {
+    std::ranges::transform(rims.loops, std::back_inserter(plan.holes), HoleOutline::within);
+  }
+  else
+  {
+    std::vector<RimShape> shapes;
+    std::ranges::transform(rims.loops, std::back_inserter(shapes),
+                           [&](const RimLoop& loop)
+                           { return shapeOfRim(surface, loop, trianglesAt); });
+    plan = planHoles(surface.points, shapes);
+  }
+  const std::size_t large = std::erase_if(
+    plan.holes,
+    [&](const HoleOutline& hole)
+    {
+      return options.maxSize && diameterOf(std::span(hole.points).first(hole.outerSize),
+                                           surface.points) > *options.maxSize;
+    });
   if (rims.looseEdges > 0)
   {
     progress.warn(
       fmt::format("{} open edges form no loop, as where a fin stands on a surface, and stay open.",
                   rims.looseEdges));
   }
-  std::erase_if(rims.loops, [&](const RimLoop& loop)
-                { return options.maxSize && diameterOf(loop, surface.points) > *options.maxSize; });
-  return std::move(rims.loops);
+  if (plan.borders > 0)
+  {
+    progress.warn(fmt::format("{} rim(s) stay open, since a lid would lie on the surface itself. "
+                              "Set Holes to All to fill them.",
+                              plan.borders));
+  }
+  if (large > 0)
+  {
+    progress.warn(fmt::format("{} hole(s) are wider than MaxHoleSize, and stay open.", large));
+  }
+  return std::move(plan.holes);
+}
+
+void warnOfCrossings(TriangleMesh surface, const HolePatches& patches, Progress& progress)
+{
+  surface.points.insert(surface.points.end(), patches.points.begin(), patches.points.end());
+  surface.triangles.insert(surface.triangles.begin(), patches.triangles.begin(),
+                           patches.triangles.end());
+  const std::vector<MeshIndex> crossing =
+    findCrossings(surface.points, surface.triangles, patches.triangles.size(), progress);
+  if (!crossing.empty())
+  {
+    const Vec3& at = surface.points[surface.triangles[crossing[0]][0]];
+    progress.warn(fmt::format(
+      "{} triangle(s) of the patches cross the surface or each other, as near ({:.6g}, {:.6g}, "
+      "{:.6g}). Turn Fair off, or leave that hole open with MaxHoleSize.",
+      std::ranges::lower_bound(crossing, std::ssize(patches.triangles)) - crossing.begin(), at.x(),
+      at.y(), at.z()));
+  }
 }
 
 } // namespace
@@ -252,23 +334,32 @@ HolePatches fillHoles(TriangleMesh surface, const HoleOptions& options, Progress
                      bad - surface.points.begin());
   }
   closeSeams(surface);
-  const std::vector<RimLoop> loops = loopsToFill(surface, options, progress);
-  const TrianglesAt trianglesAt = trianglesAtRims(surface, loops);
+  const Rims rims = findRims(surface);
+  const TrianglesAt trianglesAt = trianglesAtRims(surface, rims.loops);
+  const std::vector<HoleOutline> outlines =
+    holesToFill(surface, rims, trianglesAt, options, progress);
   std::vector<Hole> holes;
   EdgeSet chords;
   progress.stage(0.1, 0.4);
-  for (const RimLoop& loop : loops) // In turn, since holes that touch could choose the same edge.
+  for (const HoleOutline& outline :
+       outlines) // In turn, since holes that touch could choose the same edge.
   {
-    progress.report(static_cast<double>(holes.size()) / static_cast<double>(loops.size()));
-    holes.emplace_back(surface, loop, trianglesAt).fill(options.weight, chords);
+    progress.report(static_cast<double>(holes.size()) / static_cast<double>(outlines.size()));
+    holes.emplace_back(surface, outline.points, trianglesAt)
+      .fill(outline.polygons, options.weight, chords);
   }
-  progress.stage(0.4, 1);
+  progress.stage(0.4, 0.9);
   forEach(holes.size(), 1, progress,
           [&](std::size_t hole) { holes[hole].shape(options, progress); });
   HolePatches patches;
   for (const Hole& hole : holes)
   {
     hole.appendTo(patches, surface.points.size());
+  }
+  progress.stage(0.9, 1);
+  if (!patches.triangles.empty())
+  {
+    warnOfCrossings(std::move(surface), patches, progress);
   }
   return patches;
 }

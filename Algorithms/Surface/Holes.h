@@ -17,6 +17,7 @@ struct HoleOptions
   bool refine = true;
   bool fair = true; ///< It moves the points that refinement adds.
   FairingWeights fairingWeights = FairingWeights::Curvature;
+  HoleChoice holes = HoleChoice::Auto;
 };
 
 /// What fills the holes of a surface. Its points are numbered on from those of the surface.
@@ -32,6 +33,7 @@ struct HolePatches
 };
 
 /// Fills, refines and fairs each hole (Liepa 2003). The surface need not be manifold or oriented.
+/// Warns of rims that stay open, and of patches that cross the surface or each other.
 /// Throws InputError if a coordinate is not finite.
 HolePatches fillHoles(TriangleMesh surface, const HoleOptions& options, Progress& progress);
 

@@ -1,8 +1,8 @@
 #include "Surface/Measure.h"
 
 #include "Core/Parallel.h"
+#include "Surface/Projection.h"
 #include "Surface/RayCasting/Clusters.h"
-#include "Surface/Remeshing/Projection.h"
 
 #include <numbers>
 
@@ -12,6 +12,7 @@ namespace
 {
 
 constexpr double searchLengths = 8;
+constexpr double touchLengths = 1e-10;
 constexpr double nearLengths = 1e-4; ///< Within this, value over slope is taken for the distance.
 
 double degreesBetween(const Vec3& a, const Vec3& b)
@@ -19,6 +20,19 @@ double degreesBetween(const Vec3& a, const Vec3& b)
   return a.isZero(0) || b.isZero(0)
            ? 0.0
            : 360 / std::numbers::pi * std::asin(std::min(1.0, (a - b).norm() / 2));
+}
+
+/// Whether the sign changes within `reach` of a point, as it may on the edge of a jump.
+bool liesOnSurface(const Tape& tape, const Vec3& point, double reach)
+{
+  std::array<Vec3, 8> corners;
+  std::array<double, 8> values;
+  for (int corner = 0; corner < 8; ++corner)
+  {
+    corners[corner] = grown(Box(point), reach / 2).corner(static_cast<Box::CornerType>(corner));
+  }
+  tape.evaluate(corners, values);
+  return std::ranges::min(values) < 0 && std::ranges::max(values) > 0;
 }
 
 /// The surface at some points: first by value and gradient, and where that says "not here" by a
@@ -80,7 +94,14 @@ private:
       distances[chosen[at]] = distance;
       // A gradient that points inward is that of a pole, or of one face of a sharp crease.
       const bool opposed = distance > 1e-12 * length && gradients[at].dot(normals[chosen[at]]) < 0;
-      if (distance > nearLengths * length || opposed)
+      const double reach = touchLengths * length + 8 * roundingAt(batch[at]);
+      const bool isDoubtful = distance > nearLengths * length || opposed;
+      if (isDoubtful && liesOnSurface(tape, batch[at], reach))
+      {
+        distances[chosen[at]] = std::min(distance, reach);
+        continue;
+      }
+      if (isDoubtful)
       {
         away.push_back(chosen[at]);
       }

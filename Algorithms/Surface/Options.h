@@ -16,7 +16,15 @@ enum class FairingWeights
 {
   Uniform,
   EdgeLength, ///< The inverse length of the edge.
-  Curvature   ///< Uniform, and then moved along the normals until the mean curvature is even.
+  Curvature,  ///< Uniform, and then moved along the normals until the mean curvature is even.
+  Published   ///< The length of the edge, as in the paper.
+};
+
+/// Which rims are filled.
+enum class HoleChoice
+{
+  Auto, ///< Nested rims are joined by rings, and no lid is laid on the surface itself.
+  All   ///< Each rim gets a lid.
 };
 
 } // namespace kerf::surface

@@ -1,5 +1,8 @@
 #include "Surface/TriangleMesh.h"
 
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
 #include <bit>
 #include <numeric>
 
@@ -101,19 +104,36 @@ std::vector<MeshIndex> connectedParts(std::size_t pointCount,
 
 std::vector<Vec3> meshNormals(const TriangleMesh& mesh)
 {
-  std::vector<Vec3> normals(mesh.points.size(), Vec3::Zero());
-  for (const MeshTriangle& corners : mesh.triangles)
-  {
-    const Vec3 area = mesh.areaVector(corners);
-    for (const MeshIndex corner : corners)
+  // Each task sums for its own points, so that the order of the sums is always the same.
+  constexpr std::size_t leastForATask = 50'000;
+  const std::size_t count = mesh.points.size();
+  const auto tasks =
+    std::clamp<std::size_t>(count / leastForATask, 1, tbb::this_task_arena::max_concurrency());
+  std::vector<Vec3> normals(count);
+  tbb::parallel_for(
+    std::size_t{0}, tasks,
+    [&](std::size_t task)
     {
-      normals[corner] += area;
-    }
-  }
-  for (Vec3& normal : normals)
-  {
-    normal.normalize();
-  }
+      const std::size_t first = count * task / tasks;
+      const auto own = std::span(normals).subspan(first, count * (task + 1) / tasks - first);
+      const auto isOwn = [&](MeshIndex point) { return point - first < own.size(); };
+      std::ranges::fill(own, Vec3::Zero());
+      for (const MeshTriangle& corners : mesh.triangles)
+      {
+        if (isOwn(corners[0]) || isOwn(corners[1]) || isOwn(corners[2]))
+        {
+          const Vec3 area = mesh.areaVector(corners);
+          for (const MeshIndex corner : corners)
+          {
+            if (isOwn(corner))
+            {
+              normals[corner] += area;
+            }
+          }
+        }
+      }
+      std::ranges::for_each(own, [](Vec3& normal) { normal.normalize(); });
+    });
   return normals;
 }
 

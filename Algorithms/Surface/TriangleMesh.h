@@ -34,8 +34,8 @@ struct TriangleMesh
 std::vector<MeshIndex> dropUnusedPoints(TriangleMesh& mesh);
 
 /// Removes each triangle for which `unwanted(index)` holds, with its tag. The order stays.
-template <typename Predicate>
-void eraseTriangles(std::vector<MeshTriangle>& triangles, std::vector<std::uint8_t>& tags,
+template <typename Tag, typename Predicate>
+void eraseTriangles(std::vector<MeshTriangle>& triangles, std::vector<Tag>& tags,
                     const Predicate& unwanted)
 {
   std::size_t kept = 0;

@@ -1,11 +1,15 @@
 #include "Surface/Triangulate.h"
 
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 #include "Surface/Budget.h"
+#include "Surface/FinalStage.h"
 #include "Surface/HoleFilling/Faces.h"
 #include "Surface/HoleFilling/Fair.h"
 #include "Surface/HoleFilling/Refine.h"
-#include "Surface/Remeshing/Remesh.h"
+#include "Surface/RayCasting/ThinWalls.h"
+
+#include <fmt/ranges.h>
 
 namespace kerf::surface
 {
@@ -33,6 +37,12 @@ void validate(const TriangulationOptions& options)
   if (const double length = options.edgeLength.value_or(1); !(length > 0) || std::isinf(length))
   {
     throw InputError("EdgeLength is {}, but must be positive, or 0 for the ray spacing.", length);
+  }
+  if (const double deviation = options.maxDeviation.value_or(1);
+      !(deviation > 0) || std::isinf(deviation))
+  {
+    throw InputError("MaxDeviation is {}, but must be positive, or 0 for edges of one length.",
+                     deviation);
   }
   if (const double angle = options.featureAngle.value_or(0); !(angle >= 0 && angle <= 180))
   {
@@ -70,10 +80,10 @@ class SolidTriangulator
 {
 public:
   /// The work spans the part of the whole from `from` to `to`.
-  SolidTriangulator(const Tape& solid, const RayGrid& grid, const TriangulationOptions& options,
+  SolidTriangulator(const Tape& solid, const Box& bounds, const TriangulationOptions& options,
                     Progress& progress, double from, double to)
     : m_solid(solid)
-    , m_grid(grid)
+    , m_grid(bounds, options.quadtreeLevels, options.rayLevels.value_or(options.quadtreeLevels + 4))
     , m_options(options)
     , m_progress(progress)
     , m_from(from)
@@ -81,10 +91,19 @@ public:
   {
   }
 
-  MaterialSurface run()
+  MaterialSurface run(const std::string& name)
   {
+    begin(0, 0);
+    if (const std::size_t walls =
+          m_options.workLimit ? 0 : refineAtThinWalls(m_solid, m_grid, m_progress);
+        walls > 0)
+    {
+      m_progress.warn(
+        fmt::format("Material \"{}\": in {} place(s) a wall or a gap is too thin for the rays, and "
+                    "may be broken. Raise QuadtreeLevels, or use the stage Final.",
+                    name, walls));
+    }
     TriangleMesh mesh = castAndClose();
-    std::vector<std::uint8_t> isFeature;
     begin(0.2, 0.95);
     if (m_options.stage == Stage::Quads)
     {
@@ -92,27 +111,22 @@ public:
                      [&](std::size_t index) { return mesh.isPatch[index] != 0; });
       mesh.points.resize(m_hitCount);
     }
-    else if (m_options.stage != Stage::Points)
+    else if (const std::size_t specks =
+               m_options.stage == Stage::Points ? 0 : dropSpecks(mesh, speckSize * m_grid.spacing);
+             specks > 0 && !mesh.points.empty())
     {
-      m_specks = dropSpecks(mesh, speckSize * m_grid.spacing);
+      m_progress.warn(fmt::format("Material \"{}\": left out {} speck(s) about as small as the ray "
+                                  "spacing. Raise QuadtreeLevels to keep them.",
+                                  name, specks));
     }
     if (m_options.stage == Stage::Refined || m_options.stage == Stage::Faired)
     {
       refineAndFair(mesh, m_grid.spacing, m_options, m_progress);
     }
-    if (m_options.stage == Stage::Final && !mesh.triangles.empty())
-    {
-      const double length = std::min(m_options.edgeLength.value_or(m_grid.spacing),
-                                     m_grid.spacing * (1 << m_options.quadtreeLevels));
-      isFeature =
-        remesh(mesh, m_solid, {m_grid.spacing, length, m_options.featureAngle}, m_progress);
-    }
     begin(0.95, 1);
-    Measures measures = measure(mesh, isFeature, m_solid, m_grid.spacing, m_progress);
+    Measures measures = measure(mesh, {}, m_solid, m_grid.spacing, m_progress);
     return {std::move(mesh), std::move(measures)};
   }
-
-  [[nodiscard]] std::size_t specks() const { return m_specks; }
 
 private:
   void begin(double from, double to)
@@ -131,8 +145,7 @@ private:
     }
     begin(0.1, 0.12);
     Links links = linkHits(m_solid, m_grid, hits, m_progress);
-    // Projection would undo fairing, so the final stage refines its patches on the surface itself.
-    const double step = m_grid.spacing * (m_options.stage == Stage::Final ? 1 : longestLink);
+    const double step = m_grid.spacing * longestLink;
     begin(0.12, 0.15);
     Contours contours =
       sampleContours(m_solid, m_grid, std::move(hits), std::move(links), step, m_progress);
@@ -141,30 +154,79 @@ private:
   }
 
   const Tape& m_solid;
-  const RayGrid& m_grid;
+  RayGrid m_grid;
   const TriangulationOptions& m_options;
   Progress& m_progress;
   double m_from;
   double m_to;
   std::size_t m_hitCount = 0;
-  std::size_t m_specks = 0;
 };
 
-void warnOfLosses(const std::string& name, const TriangleMesh& mesh, std::size_t specks,
-                  Progress& progress)
+/// Marks the triangles along the silhouettes and on upright walls, where the rays leave holes.
+void markSilhouettes(TriangleMesh& mesh)
 {
-  if (mesh.points.empty())
+  constexpr std::uint8_t upAndDown = 3;
+  std::vector<std::uint8_t> facings(mesh.points.size());
+  for (const MeshTriangle& corners : mesh.triangles)
   {
-    progress.warn(fmt::format("Material \"{}\" is empty: it holds nothing, earlier materials cover "
-                              "it, or it is too thin for QuadtreeLevels.",
-                              name));
+    const double up = mesh.areaVector(corners).z();
+    for (const MeshIndex corner : corners)
+    {
+      facings[corner] |= (up >= 0 ? 1 : 0) | (up <= 0 ? 2 : 0);
+    }
   }
-  else if (specks > 0)
+  std::ranges::transform(
+    mesh.triangles, mesh.isPatch.begin(),
+    [&](const MeshTriangle& corners) {
+      return std::max({facings[corners[0]], facings[corners[1]], facings[corners[2]]}) == upAndDown;
+    });
+}
+
+void warnOfFlaws(const std::string& name, const FinalSurface& surface, Progress& progress)
+{
+  const auto& [thin, crossing, deviating] = surface.remeshed.flaws;
+  if (const auto& [places, at] = surface.losses; places > 0)
   {
-    progress.warn(fmt::format("Material \"{}\": left out {} speck(s) about as small as the ray "
-                              "spacing. Raise QuadtreeLevels to keep them.",
-                              name, specks));
+    progress.warn(
+      fmt::format("Material \"{}\": in {} place(s), as near ({:.4g}, {:.4g}, {:.4g}), a part or a "
+                  "gap is too thin to follow, and may be lost. Raise QuadtreeLevels.",
+                  name, places, at.x(), at.y(), at.z()));
   }
+  std::vector<std::string> flaws;
+  for (const auto& [count, what] :
+       {std::pair(crossing, "triangle(s) cross others"),
+        std::pair(thin, "triangle(s) have an angle under 10 degrees or face inward"),
+        std::pair(deviating, "triangle(s) exceed MaxDeviation"),
+        std::pair(surface.remeshed.strays, "point(s) are off the surface")})
+  {
+    if (count > 0)
+    {
+      flaws.push_back(fmt::format("{} {}", count, what));
+    }
+  }
+  if (!flaws.empty())
+  {
+    progress.warn(fmt::format("Material \"{}\": {}. That happens where faces touch or nearly "
+                              "touch; let them overlap, or move them apart.",
+                              name, fmt::join(flaws, ", ")));
+  }
+}
+
+MaterialSurface finalStage(const std::string& name, const Tape& solid, const Box& bounds,
+                           const TriangulationOptions& options, Progress& progress)
+{
+  FinalSurface surface = finalSurface(solid, bounds, options, progress);
+  warnOfFlaws(name, surface, progress);
+  TriangleMesh& mesh = surface.remeshed.mesh;
+  Measures measures;
+  tbb::parallel_for(0, 2,
+                    [&](int job)
+                    {
+                      job == 0 ? void(measures = measure(mesh, surface.remeshed.isFeature, solid,
+                                                         raySpacing(bounds, options), progress))
+                               : markSilhouettes(mesh);
+                    });
+  return {std::move(mesh), std::move(measures)};
 }
 
 } // namespace
@@ -188,16 +250,30 @@ std::vector<MaterialSurface> triangulate(const Scene& scene, const Triangulation
   }
   progress.stage(0, 0);
   checkBudget(solids, bounds, options, progress);
-  const RayGrid grid(bounds, options.quadtreeLevels,
-                     options.rayLevels.value_or(options.quadtreeLevels + 4));
   const double share = 1.0 / static_cast<double>(surfaces.size());
   for (std::size_t material = 0; material < surfaces.size(); ++material)
   {
     const double done = share * static_cast<double>(material);
-    SolidTriangulator triangulator(solids[material], grid, options, progress, done, done + share);
-    surfaces[material] = triangulator.run();
-    warnOfLosses(scene.materialNames[material], surfaces[material].mesh, triangulator.specks(),
-                 progress);
+    const std::string& name = scene.materialNames[material];
+    if (options.stage == Stage::Final)
+    {
+      progress.stage(done, done + share);
+      TriangulationOptions own = options;
+      own.workLimit = options.workLimit ? std::optional(share * *options.workLimit) : std::nullopt;
+      surfaces[material] = finalStage(name, solids[material], bounds, own, progress);
+    }
+    else
+    {
+      surfaces[material] =
+        SolidTriangulator(solids[material], bounds, options, progress, done, done + share)
+          .run(name);
+    }
+    if (surfaces[material].mesh.points.empty())
+    {
+      progress.warn(fmt::format("Material \"{}\" is empty: it holds nothing, earlier materials "
+                                "cover it, or it is too thin for QuadtreeLevels.",
+                                name));
+    }
   }
   return surfaces;
 }

@@ -26,6 +26,11 @@ struct TriangulationOptions
   FairingWeights fairingWeights = FairingWeights::Uniform;
   std::optional<double> edgeLength = std::nullopt; ///< By default the spacing of the rays.
   std::optional<double> featureAngle = 25.0; ///< In degrees. Without one, creases are not sought.
+  std::optional<double> maxDeviation = std::nullopt; ///< With one, sizes follow the curvature.
+
+  /// For a preview. `Final` throws WorkLimitReached rather than run more steps of tapes than this,
+  /// and the other stages add no rays at thin walls.
+  std::optional<double> workLimit = std::nullopt;
 };
 
 struct MaterialSurface

@@ -1,16 +1,20 @@
-"""Times FunctionalTriangulator beside sampling and contouring, and measures both meshes."""
+"""Times FunctionalTriangulator beside sampling and contouring, and measures both meshes.
+
+KERF_PEER_PYTHON names the Python that runs the peer. Debian's ParaView is not optimised, so give it
+that of ParaView 6.
+"""
+import json
 import math
+import os
+import pathlib
+import subprocess
 import sys
-import time
 from typing import Any
 
 import numpy as np
 from paraview import simple
-from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkCommonCore import vtkSMPTools
-from vtkmodules.vtkCommonDataModel import vtkCylinder, vtkImplicitBoolean, vtkSphere
-from vtkmodules.vtkFiltersCore import vtkFlyingEdges3D
-from vtkmodules.vtkImagingHybrid import vtkSampleFunction
+
+from _contour import corners_of, seconds_of
 
 LEVELS = 9
 DRILLED_BALL = "difference(sphere(0,0,0, 0.9), cylinder(0,-2,0, 0,2,0, 0.4))"
@@ -36,15 +40,13 @@ def bumpy_ball() -> tuple[str, float]:
             math.pi * squares.sum() * (z[1] - z[0]))
 
 
-def figures_of(mesh: Any, volume: float) -> list[float]:
-    ids = vtk_to_numpy(mesh.GetPolys().GetConnectivityArray()).reshape(-1, 3)
-    corners = vtk_to_numpy(mesh.GetPoints().GetData()).astype(float)[ids]
+def figures_of(corners: Any, volume: float) -> list[float]:
     ahead, behind = np.roll(corners, -1, 1) - corners, np.roll(corners, 1, 1) - corners
     normals = np.cross(ahead[:, 0], behind[:, 0])
     doubled = np.linalg.norm(normals, axis=1, keepdims=True)
     least = np.degrees(np.arctan2(doubled, (ahead * behind).sum(2))).min(1)
     lengths = np.linalg.norm(ahead, axis=2)
-    return [len(ids), least.min(), (least >= 30).mean(), lengths.std() / lengths.mean(),
+    return [len(corners), least.min(), (least >= 30).mean(), lengths.std() / lengths.mean(),
             abs(abs((normals * corners[:, 0]).sum()) / 6 / volume - 1)]
 
 
@@ -52,46 +54,69 @@ def row_of(figures: list[float]) -> str:
     return "{:,.0f} | {:.1f}° | {:.2%} | {:.3f} | {:.1e} |".format(*figures)
 
 
-def seconds_of(first: Any, last: Any, repeats: int) -> float:
-    times = []
-    for _ in range(repeats):
-        first.Modified()
-        start = time.perf_counter()
-        last.Update()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def sample_and_contour() -> tuple[Any, Any]:
-    ball, bore, solid = vtkSphere(), vtkCylinder(), vtkImplicitBoolean()
-    ball.SetRadius(0.9)
-    bore.SetRadius(0.4)
-    solid.SetOperationTypeToDifference()
-    solid.AddFunction(ball)
-    solid.AddFunction(bore)
-    sample, contour = vtkSampleFunction(), vtkFlyingEdges3D()
-    sample.SetImplicitFunction(solid)
-    sample.SetModelBounds(-1, 1, -1, 1, -1, 1)
-    sample.SetSampleDimensions([2 ** LEVELS] * 3)
-    sample.ComputeNormalsOff()
-    contour.SetInputConnection(sample.GetOutputPort())
-    contour.SetValue(0, 0)
-    return sample, contour
-
-
 def race() -> None:
-    print(f"| Method | Time | Times as fast | {COLUMNS}\n" + "|---" * 8 + "|")
-    sample, contour = sample_and_contour()
-    theirs = seconds_of(sample, contour, 2)
-    print(f"| Sample and contour ({vtkSMPTools().GetBackend()}) | {theirs:.2f} s | 1 |",
-          row_of(figures_of(contour.GetOutput(), DRILLED_VOLUME)), flush=True)
+    peer = [os.environ.get("KERF_PEER_PYTHON", "pvpython"),
+            str(pathlib.Path(__file__).with_name("_contour.py")), str(2 ** LEVELS), "peer.npy"]
+    ours_alone = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "PV_"))}
+    output = subprocess.run(peer, check=True, capture_output=True, env=ours_alone).stdout
+    theirs = json.loads(output.splitlines()[-1])
+
+    def print_row(name: str, seconds: list[float], corners: Any) -> None:
+        print(f"| {name} |", *(f"{own:.2f} s | {other / own:.1f} |"
+                               for own, other in zip(seconds, theirs["seconds"])),
+              row_of(figures_of(corners, DRILLED_VOLUME)), flush=True)
+
+    print(f"| Method | Time | Times as fast | Processor time | Times less | {COLUMNS}\n"
+          + "|---" * 10 + "|")
+    print_row(f"Sample and contour ({theirs['name']})", theirs["seconds"], np.load("peer.npy"))
     scene = simple.FunctionalScene(Text=f"bounds -1 -1 -1 1 1 1\nmaterial a = {DRILLED_BALL}")
     for stage in ("Filled", "Final"):
         surface = simple.FunctionalTriangulator(Input=scene, QuadtreeLevels=LEVELS, Stage=stage)
         algorithm = surface.GetClientSideObject()
-        ours = seconds_of(algorithm, algorithm, 3)
-        print(f"| `{stage}` | {ours:.2f} s | {theirs / ours:.1f} |",
-              row_of(figures_of(algorithm.GetOutput(), DRILLED_VOLUME)), flush=True)
+        seconds = seconds_of(algorithm, algorithm, 3)
+        print_row(f"`{stage}`", seconds, corners_of(algorithm.GetOutput()))
+
+
+def hard_scenes() -> None:
+    """The processor time for each triangle, and for the preview."""
+    waves = "sin(20*x)*cos(20*y) + sin(20*y)*cos(20*z) + sin(20*z)*cos(20*x)"
+    stairs = ",".join(f"translate(union(box(0,0,0, 0.34,2,0.18), box(0,0.05,1.05, 0.33,0.15,1.26),"
+                      f"cylinder(0.15,0.1,0.1, 0.15,0.1,1.1, 0.03)), {0.3 * k},0,{0.18 * k})"
+                      for k in range(100))
+    scenes = {"drilled ball": DRILLED_BALL, "300 boxes and columns": f"union({stairs})",
+              "lattice": f"intersection(sphere(0,0,0, 0.83), (abs({waves}) - 0.2) / 20)\n"
+                         "bounds -1 -1 -1 1 1 1"}
+    print("| Scene | Preview | Level | Triangles | For each triangle |\n" + "|---" * 5 + "|")
+    for name, solid in scenes.items():
+        scene = simple.FunctionalScene(Text=f"material a = {solid}")
+        preview = seconds_of(scene.GetClientSideObject(), scene.GetClientSideObject(), 1)[1]
+        for level in (6, 7):
+            surface = simple.FunctionalTriangulator(Input=scene, QuadtreeLevels=level)
+            algorithm = surface.GetClientSideObject()
+            seconds = seconds_of(algorithm, algorithm, 1)[1]
+            count = algorithm.GetOutput().GetNumberOfCells()
+            print(f"| {name} | {preview:.2f} s | {level} | {count:,} |",
+                  f"{seconds / count * 1e6:.1f} µs |", flush=True)
+
+
+def deviation() -> None:
+    """A plate with four small holes: an even mesh, and MaxDeviation set to what that reaches."""
+    scene = simple.FunctionalScene(Text="material a = difference(box(-1,-1,0, 1,1,0.1),"
+                                        "repeat(cylinder(0.5,0.5,-1, 0.5,0.5,1, 0.04), 1,1,0))")
+
+    def count_and_deviation(**properties: float) -> tuple[int, float]:
+        surface = simple.FunctionalTriangulator(Input=scene, **properties)
+        surface.UpdatePipeline()
+        corners = corners_of(surface.GetClientSideObject().GetOutput())
+        middles = np.abs((corners + np.roll(corners, 1, 1))[..., :2] / 2) - 0.5
+        return len(corners), 0.04 - np.linalg.norm(middles, axis=2).min()
+
+    print("| Level | Triangles | Deviation | With `MaxDeviation` | Deviation |\n"
+          + "|---" * 5 + "|")
+    for level in (6, 7, 8):
+        even, reached = count_and_deviation(QuadtreeLevels=level)
+        graded, kept = count_and_deviation(MaxDeviation=reached)
+        print(f"| {level} | {even:,} | {reached:.1e} | {graded:,} | {kept:.1e} |", flush=True)
 
 
 def quality() -> None:
@@ -105,12 +130,13 @@ def quality() -> None:
             x, y, z = random.normal(size=3)
             scene.Text = f"material a = rotate({solid}, {x},{y},{z}, {turn * 180 / ROTATIONS})"
             surface.UpdatePipeline()
-            runs.append(figures_of(surface.GetClientSideObject().GetOutput(), volume)
+            runs.append(figures_of(corners_of(surface.GetClientSideObject().GetOutput()), volume)
                         + [surface.PointData["Deviation"].GetRange()[1]])
         low, high = np.min(runs, 0), np.max(runs, 0)
         print(f"| {name} |", row_of([*low[:3], *high[3:5]]), f"{high[5]:.0e} |", flush=True)
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ["race", "quality"]:
-        {"race": race, "quality": quality}[part]()
+    parts = {part.__name__: part for part in (race, hard_scenes, deviation, quality)}
+    for name in sys.argv[1:] or parts:
+        parts[name]()

@@ -68,6 +68,34 @@ class Triangulator(unittest.TestCase):
             surface.Stage = stage
             self.assertEqual(faulty_edges(output_of(surface)) == 0, stage != "Quads")
 
+    def test_max_deviation_refines_the_hole_alone(self):
+        plate = "material a = difference(box(-1,-1,0, 1,1,0.1), cylinder(0,0,-1, 0,0,1, 0.05))"
+        corners = corners_of(output_of(triangulated(plate, MaxDeviation=2e-4)))
+        on_hole = corners[np.all(np.hypot(corners[..., 0], corners[..., 1]) < 0.0501, axis=1)]
+        middles = (on_hole + np.roll(on_hole, 1, 1)) / 2
+        self.assertGreaterEqual(np.hypot(middles[..., 0], middles[..., 1]).min(), 0.05 - 2e-4)
+        self.assertGreater(np.linalg.norm(corners[:, 0] - corners[:, 1], axis=1).max(), 0.2)
+
+    def test_both_meshers_take_profiles_and_rows(self):
+        scene = simple.FunctionalScene(Text="""
+            step = extrude(polygon(0,0, 0.8,0, 0.8,0.3, 0.4,0.3, 0.4,0.7, 0,0.7), 0,0.5)
+            material row = intersection(repeat(mirror(step, 0,0,1), 1,0,0), abs(x - 0.9) - 1)
+            material ring = translate(revolve(polygon(0.3,0, 0.6,0, 0.6,0.4, 0.3,0.4)), 1,0,1)""")
+        volume = 2 * 0.4 * 0.5 + math.pi * 0.27 * 0.4
+        surface = output_of(simple.FunctionalTriangulator(Input=scene))
+        self.assertAlmostEqual(volume_of(corners_of(surface)) / volume, 1, delta=0.002)
+        mesher = simple.CutCellMesher(Input=scene, BaseCellSize=0.1, BoundaryLevel=1)
+        walls = simple.Triangulate(Input=simple.ExtractSurface(Input=mesher))
+        self.assertAlmostEqual(volume_of(corners_of(output_of(walls))) / volume, 1, delta=0.01)
+
+    @needs_shared
+    def test_the_thin_pipe(self):
+        scene = simple.SceneReader(FileName=str(SHARED / "cases/meshes/pipe.kerf"))
+        judge = load_judge()
+        report = judge.surface(output_of(simple.FunctionalTriangulator(Input=scene)))
+        self.assertEqual((judge.faults(report), report["euler"]), ({}, 0))
+        self.assertAlmostEqual(report["volume"] / (3900 * math.pi), 1, delta=0.002)
+
     def test_a_scene_file_follows_the_time(self):
         pathlib.Path("grow.kerf").write_text("material a = box(0,0,0, 1,1,1+t)\r\n", "utf-16")
         scene = simple.SceneReader(FileName="grow.kerf")
@@ -122,6 +150,16 @@ class Holes(unittest.TestCase):
                                 vtk_to_numpy(before.GetPointData().GetTCoords()))
         np.testing.assert_equal(cell_array(after, "CellIds")[:24], range(24))
         np.testing.assert_equal(np.flatnonzero(cell_array(after, "IsPatch") == 0), range(24))
+
+    def test_a_washer_gets_one_lid_or_all(self):
+        washer = simple.Disk(InnerRadius=0.5, OuterRadius=1, CircumferentialResolution=48)
+        for holes, discs in (("Auto", 1), ("All", 2)):
+            with messages() as text:
+                filler = simple.HoleFiller(Input=washer, Holes=holes, Fair=0,
+                                           FairingWeights="Published")
+                area = cell_array(output_of(simple.IntegrateVariables(Input=filler)), "Area")[0]
+            self.assertAlmostEqual(area, discs * 24 * math.sin(math.pi / 24), 5)
+            self.assertEqual("stay open" in text(), holes == "Auto")
 
     def test_the_elephant(self):
         with tarfile.open("/usr/share/doc/libcgal-demo/data.tar.gz") as archive:

@@ -28,6 +28,8 @@ public:
   /// Points that it adds have the ids -1, -2 and so on.
   TriangleMesh walk(MeshIndex begin, MeshIndex end)
   {
+    m_made.triangles.reserve((end - begin) * 9 / 16); // Four darts make two triangles.
+    m_made.isPatch.reserve(m_made.triangles.capacity());
     for (MeshIndex start = begin; start < end; ++start)
     {
       MeshIndex dart = next(start);
@@ -131,16 +133,28 @@ private:
   TriangleMesh m_made;
 };
 
-void appendFaces(TriangleMesh& mesh, const TriangleMesh& part)
+void appendFaces(TriangleMesh& mesh, std::span<const TriangleMesh> parts, Progress& progress)
 {
-  const auto last = static_cast<MeshIndex>(mesh.points.size()) - 1;
-  const auto placed = [&](MeshIndex id) { return id < 0 ? last - id : id; };
-  for (const auto& [a, b, c] : part.triangles)
+  std::vector<std::size_t> firstTriangles = {0};
+  std::vector<MeshIndex> lastPoints;
+  for (const TriangleMesh& part : parts)
   {
-    mesh.triangles.push_back({placed(a), placed(b), placed(c)});
+    firstTriangles.push_back(firstTriangles.back() + part.triangles.size());
+    lastPoints.push_back(static_cast<MeshIndex>(mesh.points.size()) - 1);
+    mesh.points.insert(mesh.points.end(), part.points.begin(), part.points.end());
+    mesh.isPatch.insert(mesh.isPatch.end(), part.isPatch.begin(), part.isPatch.end());
   }
-  mesh.points.insert(mesh.points.end(), part.points.begin(), part.points.end());
-  mesh.isPatch.insert(mesh.isPatch.end(), part.isPatch.begin(), part.isPatch.end());
+  mesh.triangles.resize(firstTriangles.back());
+  forEach(parts.size(), 1, progress,
+          [&](std::size_t part)
+          {
+            const auto placed = [&](MeshIndex id) { return id < 0 ? lastPoints[part] - id : id; };
+            std::ranges::transform(parts[part].triangles,
+                                   mesh.triangles.data() + firstTriangles[part],
+                                   [&](const MeshTriangle& ids) -> MeshTriangle {
+                                     return {placed(ids[0]), placed(ids[1]), placed(ids[2])};
+                                   });
+          });
 }
 
 } // namespace
@@ -157,11 +171,7 @@ TriangleMesh closeFaces(Contours contours, HoleWeight weight, Progress& progress
                      .walk(static_cast<MeshIndex>(begin), static_cast<MeshIndex>(end));
                });
   TriangleMesh mesh = {std::move(contours.points), {}, {}};
-  mesh.triangles.reserve(mesh.points.size() * 21 / 10);
-  for (const TriangleMesh& part : parts)
-  {
-    appendFaces(mesh, part);
-  }
+  appendFaces(mesh, parts, progress);
   return mesh;
 }
 

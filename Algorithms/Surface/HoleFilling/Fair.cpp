@@ -42,11 +42,16 @@ public:
   }
 
   /// With U = -K / diag(K), the equations are those of the symmetric matrix K / diag(K) * K.
-  void solveUmbrellas(bool byLength)
+  void solveUmbrellas(FairingWeights weights)
   {
-    const SparseMatrix stiffness =
-      laplacian([&](const Vec3& a, const Vec3& b, const Vec3&)
-                { return byLength ? 1 / std::max((a - b).norm(), 1e-300) : 1.0; });
+    const SparseMatrix stiffness = laplacian(
+      [&](const Vec3& a, const Vec3& b, const Vec3&)
+      {
+        const double length = std::max((a - b).norm(), 1e-300);
+        return weights == FairingWeights::EdgeLength  ? 1 / length
+               : weights == FairingWeights::Published ? length
+                                                      : 1.0;
+      });
     const Eigen::VectorXd inverseMass = stiffness.diagonal().cwiseInverse();
     const SparseMatrix toFree = stiffness * m_pick;
     const Eigen::SimplicialLDLT<SparseMatrix> solver(toFree.transpose() * inverseMass.asDiagonal() *
@@ -182,7 +187,7 @@ void fairPatches(TriangleMesh& mesh, MeshIndex firstFree, FairingWeights weights
     return;
   }
   FairingProblem problem(mesh, firstFree);
-  problem.solveUmbrellas(weights == FairingWeights::EdgeLength);
+  problem.solveUmbrellas(weights);
   progress.check();
   if (weights == FairingWeights::Curvature)
   {

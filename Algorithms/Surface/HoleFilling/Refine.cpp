@@ -152,8 +152,8 @@ void refinePatches(TriangleMesh& mesh, std::vector<double>& scales, double growt
     points.push_back(mesh.points[place]);
     localScales.push_back(scales[place]);
   }
-  PatchRefiner refiner(HalfEdges(places.size(), patches, std::vector<std::uint8_t>(patches.size())),
-                       std::move(points), std::move(localScales), growth);
+  PatchRefiner refiner(HalfEdges(places.size(), patches), std::move(points), std::move(localScales),
+                       growth);
   while (refiner.splitOnce())
   {
     progress.check();

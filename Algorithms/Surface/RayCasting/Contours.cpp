@@ -42,7 +42,8 @@ int addedPointCount(const Contours& contours, MeshIndex dart, double step)
   return std::max(static_cast<int>(rise / step - 0.2), turnsBack(contours.links, dart) ? 1 : 0);
 }
 
-void addRungs(const Contours& contours, MeshIndex dart, double spacing, std::vector<Rung>& rungs)
+void addRungs(const Contours& contours, MeshIndex dart, const RayGrid& grid,
+              std::vector<Rung>& rungs)
 {
   const int count = contours.first[dart + 1] - contours.first[dart];
   for (int index = 1; index <= count; ++index)
@@ -51,7 +52,9 @@ void addRungs(const Contours& contours, MeshIndex dart, double spacing, std::vec
     Vec3 own = contours.points[dart / 4];
     const double rise = contours.points[contours.links[dart] / 4].z() - own.z();
     own.z() += share * rise;
-    const Vec3 next = own + (dart % 4 < 2 ? spacing : -spacing) * Vec3::Unit(dart % 2);
+    Vec3 next = own;
+    next[dart % 2] =
+      std::ranges::lower_bound(grid.lines[dart % 2], own[dart % 2])[dart % 4 < 2 ? 1 : -1];
     const double guess = turnsBack(contours.links, dart) ? 0.1 : share;
     const bool entersSolid = dart / 4 % 2 == 0;
     rungs.push_back(entersSolid == (rise > 0) ? Rung{own, next, guess}
@@ -138,7 +141,7 @@ Contours sampleContours(const Tape& tape, const RayGrid& grid, Hits hits, Links 
                  std::vector<Rung> rungs;
                  for (std::size_t dart = begin; dart < end; ++dart)
                  {
-                   addRungs(contours, static_cast<MeshIndex>(dart), grid.spacing, rungs);
+                   addRungs(contours, static_cast<MeshIndex>(dart), grid, rungs);
                  }
                  forEachCluster(
                    tape, rungs.size(), 2 * grid.spacing,

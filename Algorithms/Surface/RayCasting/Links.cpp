@@ -88,9 +88,10 @@ public:
 
   void link(Links& links)
   {
-    for (int row = m_row; row < std::min(m_row + width, m_grid.rows - 1); ++row)
+    for (int row = m_row; row < std::min(m_row + width, m_grid.rows() - 1); ++row)
     {
-      for (int column = m_column; column < std::min(m_column + width, m_grid.columns - 1); ++column)
+      for (int column = m_column; column < std::min(m_column + width, m_grid.columns() - 1);
+           ++column)
       {
         linkStrip(column, row, 0, links);
         linkStrip(column, row, 1, links);
@@ -174,7 +175,9 @@ private:
         narrowSlabs(squareSlabs(), m_grid.beam(a.position, b.position), width * m_grid.spacing / 2);
     }
     const Vec2 position = (a.position + b.position) / 2;
-    const SectionRay middle = {position, castRay(m_stripSlabs, m_grid, position)};
+    SectionRay middle = {position, {}};
+    std::ranges::transform(castBundle(m_stripSlabs, m_grid, {&position, 1}),
+                           std::back_inserter(middle.heights), &RayHit::height);
     return joinStrips(trace(a, middle, halvings - 1), trace(middle, b, halvings - 1),
                       middle.count());
   }
@@ -193,9 +196,9 @@ private:
 Links linkHits(const Tape& tape, const RayGrid& grid, const Hits& hits, Progress& progress)
 {
   constexpr int width = SquareLinker::width;
-  const std::size_t across = grid.columns / width + 1;
+  const std::size_t across = grid.columns() / width + 1;
   Links links(4 * hits.points.size());
-  forEach(across * (grid.rows / width + 1), 4, progress,
+  forEach(across * (grid.rows() / width + 1), 4, progress,
           [&](std::size_t square)
           {
             SquareLinker(tape, grid, hits, static_cast<int>(square % across) * width,

@@ -45,16 +45,9 @@ void addSlabs(const Tape& tape, Box box, double length, std::vector<Slab>& slabs
 class Bundle
 {
 public:
-  struct Hit
-  {
-    int ray;
-    double height;
-    auto operator<=>(const Hit&) const = default;
-  };
-
   /// Returns the hits by ray and then by height.
-  const std::vector<Hit>& cast(std::span<const Vec2> rays, const RayGrid& grid,
-                               std::span<const Slab> slabs)
+  const std::vector<RayHit>& cast(std::span<const Vec2> rays, const RayGrid& grid,
+                                  std::span<const Slab> slabs)
   {
     m_rays = rays;
     m_hits.clear();
@@ -65,7 +58,7 @@ public:
       box.max().z() = slab.top;
       search(slab, slab.tape.slope(box, 2), grid.resolution);
     }
-    std::sort(m_hits.begin(), m_hits.end());
+    sortHits();
     dropGrazingHits();
     return m_hits;
   }
@@ -91,22 +84,22 @@ private:
   {
     m_values.resize(m_points.size());
     tape.evaluate(m_points, m_values);
-    m_points.clear();
   }
 
   void search(const Slab& slab, const Interval& slope, double resolution)
   {
     const auto count = static_cast<int>(m_rays.size());
+    m_points.resize(2 * m_rays.size());
     for (int ray = 0; ray < count; ++ray)
     {
-      m_points.push_back(point(ray, slab.bottom));
-      m_points.push_back(point(ray, slab.top));
+      m_points[2 * ray] = point(ray, slab.bottom);
+      m_points[2 * ray + 1] = point(ray, slab.top);
     }
     evaluate(slab.tape);
-    m_parts.clear();
+    m_parts.resize(count);
     for (int ray = 0; ray < count; ++ray)
     {
-      m_parts.push_back({ray, slab.bottom, slab.top, m_values[2 * ray], m_values[2 * ray + 1]});
+      m_parts[ray] = {ray, slab.bottom, slab.top, m_values[2 * ray], m_values[2 * ray + 1]};
     }
     const bool monotone = slope.lower >= 0 || slope.upper <= 0;
     for (double length = slab.top - slab.bottom; !monotone && length > resolution; length /= 2)
@@ -138,17 +131,17 @@ private:
 
   void halveParts(const Tape& tape)
   {
-    for (const Part& part : m_parts)
-    {
-      m_points.push_back(point(part.ray, (part.bottom + part.top) / 2));
-    }
+    m_points.resize(m_parts.size());
+    std::ranges::transform(m_parts, m_points.begin(),
+                           [&](const Part& part)
+                           { return point(part.ray, (part.bottom + part.top) / 2); });
     evaluate(tape);
+    m_parts.resize(2 * m_values.size());
     for (std::size_t index = 0; index < m_values.size(); ++index)
     {
-      Part upper = m_parts[index];
+      Part& upper = m_parts[m_values.size() + index] = m_parts[index];
       m_parts[index].top = upper.bottom = (upper.bottom + upper.top) / 2;
       m_parts[index].topValue = upper.bottomValue = m_values[index];
-      m_parts.push_back(upper);
     }
   }
 
@@ -168,11 +161,32 @@ private:
     }
   }
 
+  /// By counting. The slabs ascend, so a ray's few hits are then nearly in order.
+  void sortHits()
+  {
+    m_ends.assign(m_rays.size() + 1, 0);
+    for (const RayHit& hit : m_hits)
+    {
+      ++m_ends[hit.ray + 1];
+    }
+    std::partial_sum(m_ends.begin(), m_ends.end(), m_ends.begin());
+    m_unsorted.swap(m_hits);
+    m_hits.resize(m_unsorted.size());
+    for (const RayHit& hit : m_unsorted)
+    {
+      m_hits[m_ends[hit.ray]++] = hit;
+    }
+    if (!std::is_sorted(m_hits.begin(), m_hits.end()))
+    {
+      std::sort(m_hits.begin(), m_hits.end());
+    }
+  }
+
   /// A ray that only touches the surface enters and leaves at one point.
   void dropGrazingHits()
   {
     std::size_t kept = 0;
-    for (const Hit& hit : m_hits)
+    for (const RayHit& hit : m_hits)
     {
       if (kept > 0 && m_hits[kept - 1] == hit)
       {
@@ -189,7 +203,9 @@ private:
   std::vector<Vec3> m_points;
   std::vector<double> m_values;
   std::vector<Bracket> m_brackets;
-  std::vector<Hit> m_hits;
+  std::vector<RayHit> m_hits;
+  std::vector<RayHit> m_unsorted;
+  std::vector<int> m_ends;
 };
 
 Bundle& threadBundle()
@@ -204,17 +220,17 @@ public:
   BeamTree(const RayGrid& grid, Progress& progress)
     : m_grid(grid)
     , m_progress(progress)
-    , m_tilesInRow((grid.columns + tileWidth - 1) / tileWidth)
-    , m_tiles(static_cast<std::size_t>(m_tilesInRow) * ((grid.rows + tileWidth - 1) / tileWidth))
+    , m_tilesInRow((grid.columns() + tileWidth - 1) / tileWidth)
+    , m_tiles(static_cast<std::size_t>(m_tilesInRow) * ((grid.rows() + tileWidth - 1) / tileWidth))
   {
-    m_hits.first.resize(grid.ray(0, grid.rows) + 1);
+    m_hits.first.resize(grid.ray(0, grid.rows()) + 1);
   }
 
   /// Searches the square of rays with this lower corner and width, within its parent's slabs.
   void descend(int column, int row, int width, std::span<const Slab> outer)
   {
-    const int endColumn = std::min(column + width, m_grid.columns);
-    const int endRow = std::min(row + width, m_grid.rows);
+    const int endColumn = std::min(column + width, m_grid.columns());
+    const int endRow = std::min(row + width, m_grid.rows());
     if (column >= endColumn || row >= endRow)
     {
       return;
@@ -282,7 +298,7 @@ private:
       const int row = static_cast<int>(tile / m_tilesInRow) * tileWidth + local / tileWidth;
       const std::size_t ray = m_grid.ray(column, row);
       for (MeshIndex hit = 0;
-           column < m_grid.columns && hit < m_hits.first[ray + 1] - m_hits.first[ray]; ++hit)
+           column < m_grid.columns() && hit < m_hits.first[ray + 1] - m_hits.first[ray]; ++hit)
       {
         m_hits.points[m_hits.first[ray] + hit] << m_grid.position(column, row), *height++;
       }
@@ -302,22 +318,29 @@ private:
 RayGrid::RayGrid(const Box& bounds, int quadtreeLevels, int rayLevels)
   : spacing(std::ldexp(bounds.sizes().maxCoeff(), -quadtreeLevels))
   , resolution(std::ldexp(bounds.sizes().maxCoeff(), -rayLevels))
-  , columns(static_cast<int>(std::ceil(bounds.sizes().x() / spacing)) + 2)
-  , rows(static_cast<int>(std::ceil(bounds.sizes().y() / spacing)) + 2)
-  // The odd fractions keep samples off the planes that people type. Where two solids abut in such
-  // a plane the function touches zero, which would look like a crack.
-  , origin(bounds.center().head<2>() -
-           spacing * Vec2(0.5 * columns - 0.5137219, 0.5 * rows - 0.4791873))
   , bottom(bounds.min().z() - 0.3183099 * spacing)
   , top(bounds.max().z() + 0.5772157 * spacing)
 {
+  // The odd fractions keep samples off the planes that people type. Where two solids abut in such
+  // a plane the function touches zero, which would look like a crack.
+  for (int axis = 0; axis < 2; ++axis)
+  {
+    const int count = static_cast<int>(std::ceil(bounds.sizes()[axis] / spacing)) + 2;
+    const double first =
+      bounds.center()[axis] - spacing * (0.5 * count - (axis == 0 ? 0.5137219 : 0.4791873));
+    for (int line = 0; line < count; ++line)
+    {
+      lines[axis].push_back(first + spacing * line);
+    }
+  }
 }
 
 Hits castRays(const Tape& tape, const RayGrid& grid, Progress& progress)
 {
   BeamTree tree(grid, progress);
   const Slab whole = {grid.bottom, grid.top, tape};
-  tree.descend(0, 0, static_cast<int>(std::bit_ceil<unsigned>(std::max(grid.columns, grid.rows))),
+  tree.descend(0, 0,
+               static_cast<int>(std::bit_ceil<unsigned>(std::max(grid.columns(), grid.rows()))),
                {&whole, 1});
   return tree.collect();
 }
@@ -334,14 +357,10 @@ std::vector<Slab> narrowSlabs(std::span<const Slab> outer, Box beam, double leng
   return slabs;
 }
 
-std::vector<double> castRay(std::span<const Slab> slabs, const RayGrid& grid, const Vec2& position)
+std::vector<RayHit> castBundle(std::span<const Slab> slabs, const RayGrid& grid,
+                               std::span<const Vec2> rays)
 {
-  std::vector<double> heights;
-  for (const Bundle::Hit& hit : threadBundle().cast({&position, 1}, grid, slabs))
-  {
-    heights.push_back(hit.height);
-  }
-  return heights;
+  return threadBundle().cast(rays, grid, slabs);
 }
 
 } // namespace kerf::surface

@@ -18,11 +18,13 @@ struct RayGrid
 
   [[nodiscard]] Vec2 position(int column, int row) const
   {
-    return origin + spacing * Vec2(column, row);
+    return {lines[0][std::min(column, columns() - 1)], lines[1][std::min(row, rows() - 1)]};
   }
+  [[nodiscard]] int columns() const { return static_cast<int>(lines[0].size()); }
+  [[nodiscard]] int rows() const { return static_cast<int>(lines[1].size()); }
   [[nodiscard]] std::size_t ray(int column, int row) const
   {
-    return static_cast<std::size_t>(row) * columns + column;
+    return static_cast<std::size_t>(row) * columns() + column;
   }
 
   /// The space between the rays at two opposite corners.
@@ -31,11 +33,9 @@ struct RayGrid
     return {Vec3(low.x(), low.y(), bottom), Vec3(high.x(), high.y(), top)};
   }
 
-  double spacing;
+  double spacing;    ///< Of the lines, but for those that are added at thin walls.
   double resolution; ///< Two hits on a ray that are closer than this may be missed.
-  int columns;
-  int rows;
-  Vec2 origin;
+  std::array<std::vector<double>, 2> lines; ///< The x of each column, and the y of each row.
   double bottom;
   double top;
 };
@@ -62,7 +62,16 @@ struct Slab
 /// The parts of `outer`, no longer than `length`, that may hold surface within a narrower beam.
 std::vector<Slab> narrowSlabs(std::span<const Slab> outer, Box beam, double length);
 
-/// The heights of the hits of one more ray, anywhere in the beam of `slabs`.
-std::vector<double> castRay(std::span<const Slab> slabs, const RayGrid& grid, const Vec2& position);
+struct RayHit
+{
+  int ray;
+  double height;
+  auto operator<=>(const RayHit&) const = default;
+};
+
+/// The hits of more rays in the beam of `slabs`, by ray and then by height. The first and the last
+/// ray are opposite corners of a rectangle that holds the others.
+std::vector<RayHit> castBundle(std::span<const Slab> slabs, const RayGrid& grid,
+                               std::span<const Vec2> rays);
 
 } // namespace kerf::surface

@@ -1,24 +1,25 @@
 #pragma once
 
-#include "Surface/Remeshing/Piece.h"
+#include "Surface/Remeshing/Sizing.h"
 
-// The steps of isotropic remeshing (Botsch and Kobbelt 2004). They keep creases and corners.
+// Isotropic remeshing (Botsch and Kobbelt 2004), at the given vertices alone.
 namespace kerf::surface
 {
 
-void splitLongEdges(Piece& piece);
-void collapseShortEdges(Piece& piece);
+/// Collapses the edges of a linear boundary that are far shorter than their cubes are wide. The
+/// vertices need not be on the surface yet.
+void thinOut(Workpiece& piece, Progress& progress);
 
-/// Flips towards six edges at each vertex, and near features towards better shapes.
-void evenValences(Piece& piece);
+/// Halves in parallel the edges that are too long, but for those beside very thin triangles.
+void halveLongEdges(Workpiece& piece, Progress& progress);
 
-/// Flips wherever that improves the worse of two triangles.
-void improveShapes(Piece& piece);
+/// Splits, collapses, flips and relaxes for at most this many rounds, each of which takes up only
+/// what the last one changed. Returns all vertices that it took up or made.
+Vertices evenOut(Workpiece& piece, const Sizing& sizing, Vertices vertices, int rounds,
+                 Progress& progress);
 
-/// Moves each vertex towards the middle of its neighbours, within its face or along its crease.
-void relax(Piece& piece);
-
-/// Puts each vertex on the surface to rounding.
-void settle(Piece& piece);
+/// The squared limits of an edge's length over its aim.
+inline constexpr double longStretch = 16.0 / 9;
+inline constexpr double shortStretch = 16.0 / 25;
 
 } // namespace kerf::surface

@@ -1,300 +1,209 @@
-// The surface is cut into pieces by a grid of cubes, and each piece is remeshed by one thread with
-// its border frozen. Later passes shift the grid, and take up only the seams and what came out
-// badly. So the work stays in the cache, and the result does not depend on the threads.
+// The creases are edges from the start, and every edit keeps them, keeps its vertices on the true
+// surface and turns no triangle over. The costly rounds run on a coarse mesh. Halving all its edges
+// keeps its shapes, so the finer levels need work only where the size varies.
 #include "Surface/Remeshing/Remesh.h"
 
-#include "Core/Parallel.h"
-#include "Surface/Remeshing/Recipes.h"
-#include "Surface/Remeshing/Slivers.h"
+#include "Core/Error.h"
+#include "Surface/Remeshing/Features.h"
+#include "Surface/Remeshing/Isotropic.h"
+#include "Surface/Remeshing/Selection.h"
 
-#include <map>
 #include <numbers>
-#include <random>
 
 namespace kerf::surface
 {
 namespace
 {
 
-constexpr double cubeWidth = 100; ///< In edge lengths.
-constexpr int sliverPass = 10;    ///< The last one, after all recipes have been tried.
-constexpr int marginRings = 3;
+/// These are in ray spacings.
+constexpr double shortestByCurvature = 1.0 / 48;
+constexpr double shortestOnFillets = 1.0 / 5;
+constexpr double shortestByDeviation = 1.0 / 256;
+constexpr double shortestByRepair = 1.0 / 1024;
+constexpr double finestFeature = 1.0 / 2000;
 
-/// The parts of a group of triangles that do not touch, which can be judged one by one.
-std::vector<std::vector<MeshIndex>> separate(const std::vector<MeshIndex>& group,
-                                             const std::vector<MeshTriangle>& all)
+constexpr double knifeDegrees = 135;        ///< No triangle could lie across a sharper crease.
+constexpr double coarsestDeviation = 0.005; ///< In coarsest lengths.
+constexpr double mostCurvedShare = 0.2;
+constexpr int firstRounds = 3;
+constexpr int coarseRounds = 7;
+constexpr int fineRounds = 4;
+
+/// After a subdivision, a triangle is taken up again if its shape or an edge's stretch is beyond
+/// these.
+constexpr double evenShape = 0.6;
+constexpr double leastEvenStretch = 0.3;
+
+Workpiece workpieceOf(const LabelledMesh& linear, const TrueSurface& surface, double finest)
 {
-  std::vector<MeshTriangle> triangles(group.size());
-  std::ranges::transform(group, triangles.begin(), [&](MeshIndex index) { return all[index]; });
-  const std::size_t pointCount = renumberPoints(triangles).size();
-  const std::vector<MeshIndex> partOf = connectedParts(pointCount, triangles);
-  std::vector<std::vector<MeshIndex>> parts(pointCount);
-  for (std::size_t at = 0; at < group.size(); ++at)
+  HalfEdges mesh(linear.points.size(), linear.triangles, linear.labels);
+  for (MeshIndex edge = 0; edge < mesh.edgeCount(); ++edge)
   {
-    parts[partOf[triangles[at][0]]].push_back(group[at]);
+    if (mesh.twin(edge) == noIndex || mesh.twin(mesh.twin(edge)) != edge)
+    {
+      const Vec3& point = linear.points[mesh.from(edge)];
+      throw InputError(
+        "The surface could not be closed near ({:.6g}, {:.6g}, {:.6g}), where its faces are lost "
+        "in "
+        "rounding. Move the scene nearer to the origin, or change its bounds a little.",
+        point.x(), point.y(), point.z());
+    }
   }
-  std::erase_if(parts, [](const auto& part) { return part.empty(); });
-  return parts;
+  LargeVector<Site> sites;
+  std::ranges::transform(linear.points, std::back_inserter(sites),
+                         [](const Vec3& point) { return Site{point}; });
+  for (const MeshIndex original : mesh.separateFans())
+  {
+    sites.push_back({linear.points[original]});
+  }
+  return {std::move(mesh), std::move(sites), surface, finest};
 }
 
-/// Triangles with their tags, and sites with what each still needs.
-struct Sheet
+void resize(Workpiece& piece, const Sizing& sizing, Progress& progress)
 {
-  std::vector<Site> sites;
-  std::vector<std::uint8_t> needs;
-  std::vector<MeshTriangle> triangles;
-  std::vector<std::uint8_t> tags;
-};
+  const Vertices all = piece.allVertices();
+  forEach(all.size(), 1024, progress,
+          [&](std::size_t index) { piece.measureCurvature(all[index]); });
+  updateSizes(piece, sizing, all);
+}
 
-class Remesher
+void subdivide(Workpiece& piece, const Sizing& sizing, Progress& progress)
 {
-public:
-  Remesher(TriangleMesh mesh, const Tape& tape, const RemeshOptions& options, Progress& progress)
-    : m_tape(tape)
-    , m_atlas(tape, 8 * options.startLength)
-    , m_progress(progress)
-    , m_keepFeatures(options.featureAngle.has_value())
-    , m_scale{options.startLength,
-              std::cos(options.featureAngle.value_or(0) * std::numbers::pi / 180)}
-  {
-    landPoints(mesh);
-    m_sheet.triangles = std::move(mesh.triangles);
-    m_sheet.tags = std::move(mesh.isPatch);
-    for (std::uint8_t& tag : m_sheet.tags)
+  piece.compact();
+  updateSizes(piece, sizing, piece.allVertices());
+  halveLongEdges(piece, progress);
+  const auto isUneven = [&](MeshIndex edge)
+  { return piece.stretch(edge) < leastEvenStretch || piece.stretch(edge) > 1.2 * longStretch; };
+  const Vertices uneven = gather<MeshIndex>(
+    piece.mesh.edgeCount() / 3, progress,
+    [&](MeshIndex triangle, Vertices& found)
     {
-      tag *= HalfEdges::patchBit;
-    }
-  }
-
-  void run(double length)
-  {
-    m_scale.length = length;
-    m_sheet.needs.assign(m_sheet.sites.size(), needsWork);
-    for (int pass = 0; pass <= sliverPass && std::ranges::max(m_sheet.needs) > 0; ++pass)
-    {
-      const std::vector<std::vector<MeshIndex>> groups = groupByCube(pass);
-      std::vector<Outcome> outcomes(groups.size());
-      forEach(groups.size(), 1, m_progress,
-              [&](std::size_t group) { outcomes[group] = remeshGroup(groups[group], pass); });
-      replace(groups, outcomes);
-    }
-  }
-
-  std::vector<std::uint8_t> finish(TriangleMesh& mesh)
-  {
-    mesh = {{}, std::move(m_sheet.triangles), std::move(m_sheet.tags)};
-    for (std::uint8_t& tag : mesh.isPatch)
-    {
-      tag /= HalfEdges::patchBit;
-    }
-    mesh.points.resize(m_sheet.sites.size());
-    std::ranges::transform(m_sheet.sites, mesh.points.begin(), &Site::position);
-    const std::vector<MeshIndex> moved = dropUnusedPoints(mesh);
-    std::vector<std::uint8_t> isFeature;
-    for (std::size_t site = 0; site < moved.size(); ++site)
-    {
-      if (moved[site] != noIndex)
+      const MeshIndex edge = 3 * triangle;
+      if (piece.mesh.exists(edge) && (piece.shape(edge) < evenShape || isUneven(edge) ||
+                                      isUneven(edge + 1) || isUneven(edge + 2)))
       {
-        isFeature.push_back(m_sheet.sites[site].isFeature() ? 1 : 0);
+        found.push_back(piece.mesh.from(edge));
       }
-    }
-    return isFeature;
-  }
+    });
+  evenOut(piece, sizing, piece.withNeighbours(uneven), fineRounds, progress);
+}
 
-private:
-  /// A remeshed piece, and the places in the whole sheet of the sites that it started with.
-  struct Outcome
-  {
-    Sheet sheet;
-    std::vector<MeshIndex> places;
-    std::vector<std::uint8_t> isUsed;
-  };
-
-  void landPoints(const TriangleMesh& mesh)
-  {
-    const std::vector<Vec3> normals = meshNormals(mesh);
-    m_sheet.sites.reserve(mesh.points.size() * 3 / 2);
-    m_sheet.sites.resize(mesh.points.size());
-    forEachBlock(normals.size(), 4096, m_progress,
-                 [&](std::size_t begin, std::size_t end)
-                 {
-                   std::vector<Landing> landings;
-                   for (std::size_t point = begin; point < end; ++point)
-                   {
-                     landings.push_back({mesh.points[point], normals[point]});
-                   }
-                   projectUnknown(m_tape, landings, m_scale.length, 1e-10 * m_scale.length);
-                   std::ranges::transform(landings, &m_sheet.sites[begin],
-                                          [](const Landing& landing) { return Site::on(landing); });
-                 });
-  }
-
-  /// The triangles near sites with needs, by cube.
-  [[nodiscard]] std::vector<std::vector<MeshIndex>> groupByCube(int pass) const
-  {
-    const std::vector<std::uint8_t> wanted =
-      spreadMarks(m_sheet.triangles, m_sheet.needs, pass == 0 ? 0 : marginRings);
-    const Vec3 origin = m_sheet.sites.front().position;
-    const double shift = std::fmod(0.3 + 0.381966 * pass, 1.0);
-    std::map<std::array<int, 3>, std::vector<MeshIndex>> cubes;
-    auto last = cubes.end();
-    for (std::size_t index = 0; index < m_sheet.triangles.size(); ++index)
-    {
-      const auto [a, b, c] = m_sheet.triangles[index];
-      if ((wanted[a] | wanted[b] | wanted[c]) == 0)
-      {
-        continue;
-      }
-      const Vec3 place =
-        (m_sheet.sites[std::min({a, b, c})].position - origin) / (cubeWidth * m_scale.length);
-      const auto along = [&](int axis) { return static_cast<int>(place[axis] + shift + 1e6); };
-      const std::array cube = {along(0), along(1), along(2)};
-      last = last != cubes.end() && last->first == cube ? last : cubes.try_emplace(cube).first;
-      last->second.push_back(static_cast<MeshIndex>(index));
-    }
-    std::vector<std::vector<MeshIndex>> groups;
-    for (auto& [cube, triangles] : cubes)
-    {
-      std::ranges::move(pass == 0 ? std::vector<std::vector<MeshIndex>>{triangles}
-                                  : separate(triangles, m_sheet.triangles),
-                        std::back_inserter(groups));
-    }
-    return groups;
-  }
-
-  [[nodiscard]] Sheet extract(const std::vector<MeshIndex>& group,
-                              std::vector<MeshIndex>& places) const
-  {
-    Sheet part;
-    for (const MeshIndex triangle : group)
-    {
-      part.triangles.push_back(m_sheet.triangles[triangle]);
-      part.tags.push_back(m_sheet.tags[triangle]);
-    }
-    places = renumberPoints(part.triangles);
-    for (const MeshIndex place : places)
-    {
-      part.sites.push_back(m_sheet.sites[place]);
-      part.needs.push_back(m_sheet.needs[place]);
-    }
-    return part;
-  }
-
-  [[nodiscard]] Outcome remeshGroup(const std::vector<MeshIndex>& group, int pass)
-  {
-    Outcome outcome;
-    Sheet part = extract(group, outcome.places);
-    Piece piece = {HalfEdges(part.sites.size(), part.triangles, part.tags), std::move(part.sites),
-                   &m_atlas, m_scale, m_keepFeatures};
-    if (pass == sliverPass)
-    {
-      removeSlivers(piece);
-      outcome.sheet.needs.resize(piece.sites.size());
-    }
-    else
-    {
-      outcome.sheet.needs = remeshPiece(piece, std::move(part.needs), pass, m_progress);
-    }
-    outcome.sheet.triangles = piece.mesh.triangles();
-    outcome.sheet.tags = piece.mesh.tags();
-    for (MeshIndex vertex = 0; vertex < piece.mesh.vertexCount(); ++vertex)
-    {
-      outcome.isUsed.push_back(piece.mesh.isFree(vertex) || piece.mesh.isFrozen(vertex) ? 1 : 0);
-    }
-    outcome.sheet.sites = std::move(piece.sites);
-    return outcome;
-  }
-
-  void replace(const std::vector<std::vector<MeshIndex>>& groups, std::vector<Outcome>& outcomes)
-  {
-    std::ranges::fill(m_sheet.needs, 0);
-    for (const std::vector<MeshIndex>& group : groups)
-    {
-      for (const MeshIndex triangle : group)
-      {
-        m_sheet.triangles[triangle][0] = noIndex;
-      }
-    }
-    eraseTriangles(m_sheet.triangles, m_sheet.tags,
-                   [&](std::size_t index) { return m_sheet.triangles[index][0] == noIndex; });
-    for (Outcome& outcome : outcomes)
-    {
-      insert(std::move(outcome));
-    }
-  }
-
-  void insert(Outcome&& outcome)
-  {
-    auto& [part, places, isUsed] = outcome;
-    places.resize(part.sites.size(), noIndex);
-    for (std::size_t site = 0; site < places.size(); ++site)
-    {
-      if (isUsed[site] == 0)
-      {
-        continue;
-      }
-      if (places[site] == noIndex)
-      {
-        places[site] = static_cast<MeshIndex>(m_sheet.sites.size());
-        m_sheet.sites.emplace_back();
-        m_sheet.needs.emplace_back();
-      }
-      m_sheet.sites[places[site]] = part.sites[site];
-      m_sheet.needs[places[site]] |= part.needs[site];
-    }
-    for (const auto& [a, b, c] : part.triangles)
-    {
-      m_sheet.triangles.push_back({places[a], places[b], places[c]});
-    }
-    m_sheet.tags.insert(m_sheet.tags.end(), part.tags.begin(), part.tags.end());
-  }
-
-  const Tape& m_tape;
-  TapeAtlas m_atlas;
-  Progress& m_progress;
-  bool m_keepFeatures;
-  FeatureScale m_scale;
-  Sheet m_sheet;
-};
-
-/// Where the solid pinches to nothing, a triangle can be left with its corners in a line.
-/// They are moved apart by far less than any tolerance, so that it has a normal.
-void openFlatTriangles(TriangleMesh& mesh, double length)
+/// From the final sizes to those of the first mesh. Each has edges up to twice as long.
+std::vector<Sizing> sizingLevels(const RemeshOptions& options)
 {
-  std::minstd_rand random;
-  for (bool moved = true; std::exchange(moved, false);)
+  const double unit = std::min(options.spacing, options.edgeLength);
+  const bool isAdaptive = options.maxDeviation.has_value();
+  std::vector<Sizing> levels = {{options.edgeLength,
+                                 (isAdaptive ? shortestByDeviation : shortestByCurvature) * unit,
+                                 (isAdaptive ? shortestByDeviation : shortestOnFillets) * unit,
+                                 options.maxDeviation.value_or(INFINITY)}};
+  for (Sizing next = levels[0]; 2 * next.longest <= options.coarsestLength ||
+                                4 * next.deviation <= coarsestDeviation * options.coarsestLength;)
   {
-    for (const MeshTriangle& corners : mesh.triangles)
+    next.longest *= 2 * next.longest <= options.coarsestLength ? 2 : 1;
+    next.deviation *= 4;
+    levels.push_back(next);
+  }
+  return levels;
+}
+
+/// Over a compact mesh, the integral of `density(size)`.
+template <typename Density>
+double integrate(const Workpiece& piece, const Sizing& sizing, const Density& density)
+{
+  double sum = 0.0;
+  for (MeshIndex edge = 0; edge < piece.mesh.edgeCount(); edge += 3)
+  {
+    sum += piece.vector(edge).cross(piece.vector(edge + 1)).norm() / 2 *
+           density(sizing.sizeAt(piece, piece.mesh.from(edge)));
+  }
+  return sum;
+}
+
+/// Whether curvature would keep much of the mesh short of the sizing, by a share that no halving
+/// mends.
+bool isTooCoarse(const Workpiece& piece, const Sizing& sizing)
+{
+  return integrate(piece, sizing,
+                   [&](double size)
+                   { return (size < 0.9 * sizing.longest ? 1 : 0) - mostCurvedShare; }) > 0;
+}
+
+void checkTriangleCount(const Workpiece& piece, const Sizing& sizing, const RemeshOptions& options)
+{
+  const double count =
+    integrate(piece, sizing, [](double size) { return 4 / (std::numbers::sqrt3 * size * size); });
+  if (count > options.maxTriangles)
+  {
+    throw InputError(
+      "About {:.0f} million triangles would be needed, and {:.0f} million fit in memory. {}.",
+      count / 1e6, options.maxTriangles / 1e6,
+      options.maxDeviation ? "Raise MaxDeviation" : "Lower QuadtreeLevels");
+  }
+}
+
+Remeshed resultOf(const Workpiece& piece, const Flaws& flaws)
+{
+  Remeshed result = {{}, {}, flaws};
+  TriangleMesh& mesh = result.mesh;
+  std::vector<MeshIndex> moved(piece.sites.size());
+  mesh.points.reserve(moved.size());
+  for (MeshIndex vertex = 0; vertex < piece.mesh.vertexCount(); ++vertex)
+  {
+    if (const Site& site = piece.sites[vertex]; piece.mesh.isFree(vertex))
     {
-      const auto [a, b, c] = corners;
-      const double height = 1e-12 * length + 2 * roundingAt(mesh.points[a]);
-      const double span = (mesh.points[b] - mesh.points[a]).squaredNorm() +
-                          (mesh.points[c] - mesh.points[a]).squaredNorm();
-      if (mesh.areaVector(corners).squaredNorm() <= height * height * span)
-      {
-        mesh.points[corners[random() % 3]][random() % 3] += 30 * height;
-        moved = true;
-      }
+      moved[vertex] = static_cast<MeshIndex>(mesh.points.size());
+      mesh.points.push_back(site.position);
+      result.isFeature.push_back(site.isSmooth() ? 0 : 1);
+      result.strays += site.isStray ? 1 : 0;
     }
   }
+  mesh.triangles.reserve(piece.mesh.edgeCount() / 3);
+  for (MeshIndex edge = 0; edge < piece.mesh.edgeCount(); edge += 3)
+  {
+    if (const auto [a, b, c] = piece.mesh.corners(edge); piece.mesh.exists(edge))
+    {
+      mesh.triangles.push_back({moved[a], moved[b], moved[c]});
+    }
+  }
+  mesh.isPatch.resize(mesh.triangles.size());
+  return result;
 }
 
 } // namespace
 
-std::vector<std::uint8_t> remesh(TriangleMesh& mesh, const Tape& tape, const RemeshOptions& options,
-                                 Progress& progress)
+Remeshed remesh(LabelledMesh linear, const FaceOctree& octree, const RemeshOptions& options,
+                Progress& progress)
 {
-  Remesher remesher(std::move(mesh), tape, options, progress);
-  // A run can halve or double the edges. Features are best caught before any coarsening.
-  const double ratio = options.edgeLength / options.startLength;
-  const int runs = std::max(1, static_cast<int>(std::ceil(std::abs(std::log2(ratio)))));
-  for (int run = ratio > 1.5 ? 0 : 1; run <= runs; ++run)
+  std::vector<Sizing> levels = sizingLevels(options);
+  TrueSurface surface(octree, options.spacing);
+  Workpiece piece =
+    workpieceOf(std::exchange(linear, {}), surface, finestFeature * options.spacing);
+  markCreases(
+    piece, surface,
+    std::cos(std::min(options.featureAngle.value_or(180), knifeDegrees) * std::numbers::pi / 180),
+    progress);
+  thinOut(piece, progress);
+  settleOnSurface(piece, options.spacing, progress);
+  checkTriangleCount(piece, levels.front(), options);
+  while (levels.size() > 1 && !options.maxDeviation && isTooCoarse(piece, levels.back()))
   {
-    remesher.run(options.startLength * std::pow(ratio, static_cast<double>(run) / runs));
+    levels.pop_back();
   }
-  std::vector<std::uint8_t> isFeature = remesher.finish(mesh);
-  openFlatTriangles(mesh, options.startLength);
-  return isFeature;
+  updateSizes(piece, levels.back(), piece.allVertices());
+  evenOut(piece, levels.back(), piece.allVertices(), firstRounds, progress);
+  removeStrays(piece);
+  piece.compact();
+  resize(piece, levels.back(), progress);
+  evenOut(piece, levels.back(), piece.allVertices(), coarseRounds, progress);
+  for (auto level = levels.rbegin() + 1; level != levels.rend(); ++level)
+  {
+    subdivide(piece, *level, progress);
+  }
+  const Flaws flaws =
+    repair(piece, levels.front(), shortestByRepair * std::min(options.spacing, options.edgeLength),
+           progress);
+  return resultOf(piece, flaws);
 }
 
 } // namespace kerf::surface

@@ -1,24 +1,33 @@
 #pragma once
 
-#include "Core/Progress.h"
-#include "Scene/Tape.h"
-#include "Surface/TriangleMesh.h"
-
-#include <optional>
+#include "Surface/Arrangement/Stitching.h"
+#include "Surface/Remeshing/Repair.h"
 
 namespace kerf::surface
 {
 
 struct RemeshOptions
 {
-  double startLength; ///< About the length of the given mesh's edges.
+  double spacing; ///< Of the rays. The least details and edges are fractions of it.
   double edgeLength;
-  std::optional<double> featureAngle; ///< In degrees. Without one, creases are not sought.
+  double coarsestLength; ///< The mesh is evened out at no more than this, and then subdivided.
+  std::optional<double> maxDeviation;
+  std::optional<double> featureAngle; ///< In degrees. Without one, only knife edges are kept.
+  double maxTriangles;
 };
 
-/// Turns a closed mesh near the surface of `tape` into nearly equilateral triangles on it, with
-/// edges along its creases. Returns for each point whether it is on a crease or a corner.
-std::vector<std::uint8_t> remesh(TriangleMesh& mesh, const Tape& tape, const RemeshOptions& options,
-                                 Progress& progress);
+struct Remeshed
+{
+  TriangleMesh mesh;
+  std::vector<std::uint8_t> isFeature; ///< For each point, whether it is on a crease or a corner.
+  Flaws flaws;
+  std::size_t strays = 0; ///< Points that found no surface.
+};
+
+/// Turns the linear boundary of an octree's solid into nearly equilateral triangles on the true
+/// surface, with edges along its creases. The genus and the number of pieces stay.
+/// Throws InputError if the curvature asks for more than `maxTriangles`.
+Remeshed remesh(LabelledMesh linear, const FaceOctree& octree, const RemeshOptions& options,
+                Progress& progress);
 
 } // namespace kerf::surface

@@ -1,8 +1,11 @@
 #pragma once
 
+#include "Surface/Crossings.h"
+#include "Surface/HalfEdges.h"
 #include "Surface/Triangulate.h"
 
 #include <fmt/core.h>
+#include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -64,6 +67,72 @@ struct Inspection
   double meanEdge = 0.0;
   double edgeSpread = 0.0;
 };
+
+inline std::size_t crossingsOf(const TriangleMesh& mesh)
+{
+  Progress progress;
+  return findCrossings(mesh.points, mesh.triangles, mesh.triangles.size(), progress).size();
+}
+
+/// Angles under 10 degrees, but for those between two sharp edges or at the tip of a spike.
+inline int thinAnglesOf(const TriangleMesh& mesh)
+{
+  const HalfEdges edges(mesh.points.size(), mesh.triangles);
+  const auto along = [&](MeshIndex edge)
+  { return (mesh.points[edges.to(edge)] - mesh.points[edges.from(edge)]).normalized(); };
+  const auto degreesAt = [&](MeshIndex edge)
+  {
+    return std::acos(std::min(1.0, -along(edge).dot(along(HalfEdges::previous(edge))))) * 180 /
+           std::numbers::pi;
+  };
+  const auto normal = [&](MeshIndex edge)
+  { return mesh.areaVector(edges.corners(edge)).normalized(); };
+  const auto isSharp = [&](MeshIndex edge)
+  { return normal(edge).dot(normal(edges.twin(edge))) < 0.95; };
+  int count = 0;
+  for (MeshIndex edge = 0; edge < edges.edgeCount(); ++edge)
+  {
+    if (degreesAt(edge) < 10 && !(isSharp(edge) && isSharp(HalfEdges::previous(edge))))
+    {
+      double sum = 0.0;
+      edges.around(edges.from(edge), [&](MeshIndex spoke) { sum += degreesAt(spoke); });
+      count += sum > 150 ? 1 : 0;
+    }
+  }
+  return count;
+}
+
+/// The greatest value over slope at a vertex, which to first order is its distance to the surface.
+inline double farthestVertex(const TriangleMesh& mesh, const std::string& solid)
+{
+  std::vector<double> values(mesh.points.size());
+  std::vector<Vec3> gradients(mesh.points.size());
+  parseScene("material a = " + solid, 0).tapes[0].evaluate(mesh.points, values, gradients);
+  double farthest = 0.0;
+  for (std::size_t point = 0; point < values.size(); ++point)
+  {
+    farthest = std::max(farthest, std::abs(values[point]) / gradients[point].norm());
+  }
+  return farthest;
+}
+
+struct KnownSolid
+{
+  std::string text;
+  int euler;
+  int shells;
+  double volume;
+};
+
+inline void expectClosed(const Inspection& found, const KnownSolid& solid, double volumeTolerance)
+{
+  EXPECT_EQ(found.faults, 0);
+  EXPECT_EQ(found.euler, solid.euler);
+  EXPECT_EQ(found.shells, solid.shells);
+  EXPECT_NEAR(found.volume / solid.volume, 1, volumeTolerance);
+}
+
+inline constexpr const char* unitBounds = "\nbounds -1 -1 -1  1 1 1";
 
 inline MaterialSurface surfaceOf(const std::string& solid, const TriangulationOptions& options = {})
 {

@@ -16,43 +16,12 @@ using testing::HasSubstr;
 
 constexpr double ballVolume = 4 * pi / 3;
 constexpr const char* drilledBall = "difference(sphere(0,0,0, 1), cylinder(0,0,-2, 0,0,2, 0.4))";
-constexpr const char* unitBounds = "\nbounds -1 -1 -1  1 1 1";
-
-struct KnownSolid
-{
-  std::string text;
-  int euler;
-  int shells;
-  double volume;
-};
-
-void expectClosed(const Inspection& found, const KnownSolid& solid, double volumeTolerance)
-{
-  EXPECT_EQ(found.faults, 0);
-  EXPECT_EQ(found.euler, solid.euler);
-  EXPECT_EQ(found.shells, solid.shells);
-  EXPECT_NEAR(found.volume / solid.volume, 1, volumeTolerance);
-}
 
 void expectUniform(const Inspection& found)
 {
   EXPECT_GE(found.shareAbove30, 0.99);
   EXPECT_GE(found.minAngle, 15);
   EXPECT_LE(found.edgeSpread, 0.2);
-}
-
-/// The greatest value over slope at a vertex, which to first order is its distance to the surface.
-double farthestVertex(const TriangleMesh& mesh, const std::string& solid)
-{
-  std::vector<double> values(mesh.points.size());
-  std::vector<Vec3> gradients(mesh.points.size());
-  parseScene("material a = " + solid, 0).tapes[0].evaluate(mesh.points, values, gradients);
-  double farthest = 0.0;
-  for (std::size_t point = 0; point < values.size(); ++point)
-  {
-    farthest = std::max(farthest, std::abs(values[point]) / gradients[point].norm());
-  }
-  return farthest;
 }
 
 /// Of perturb(r^2 + z^2 - 1, r^2 + (z - 1)^2 - 0.5, 4), by discs: each has one rim.
@@ -145,14 +114,11 @@ TEST(Triangulate, RandomScenesAreClosed)
   for (int seed = 0; seed < caseCount(30); ++seed)
   {
     const std::string solid = RandomSolids(seed).csg(3);
-    for (const Stage stage : {Stage::Filled, Stage::Final})
-    {
-      const TriangleMesh mesh =
-        surfaceOf(solid, {.quadtreeLevels = 4 + seed / 2 % 3, .stage = stage}).mesh;
-      const Inspection found(mesh);
-      EXPECT_EQ(found.faults, 0) << solid;
-      EXPECT_TRUE(mesh.triangles.empty() || found.volume > 0) << solid;
-    }
+    const TriangleMesh mesh =
+      surfaceOf(solid, {.quadtreeLevels = 4 + seed / 2 % 3, .stage = Stage::Filled}).mesh;
+    const Inspection found(mesh);
+    EXPECT_EQ(found.faults, 0) << solid;
+    EXPECT_TRUE(mesh.triangles.empty() || found.volume > 0) << solid;
   }
 }
 
@@ -273,7 +239,7 @@ TEST(Triangulate, TheTipOfAConeHasNoSlivers)
 {
   const Inspection found(surfaceOf("rotate(cone(0,0,0, 0,0,2, 0.5,0), 1,2,3, 33)").mesh);
   expectClosed(found, {"", 2, 1, pi / 6}, 3e-3);
-  EXPECT_GT(found.minAngle, 5);
+  EXPECT_GT(found.minAngle, 10);
 }
 
 TEST(Triangulate, EdgeLengthSetsTheSize)

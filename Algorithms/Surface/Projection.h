@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Scene/Tape.h"
+#include "Surface/Rounding.h"
 
 #include <span>
 
@@ -28,11 +29,5 @@ void projectUnknown(const Tape& tape, std::span<Landing> points, double reach, d
 /// In a narrow gap the guessed normal can lead away from the wall that `start` all but lies on.
 /// If `landing` found nothing or went far, this takes any nearer point of the surface.
 void preferNearest(const Tape& tape, const Vec3& start, Landing& landing, double length);
-
-/// The distance that is lost in rounding, near this point.
-inline double roundingAt(const Vec3& point)
-{
-  return 1e-15 * point.lpNorm<Eigen::Infinity>();
-}
 
 } // namespace kerf::surface

@@ -1,4 +1,4 @@
-#include "Surface/Remeshing/Projection.h"
+#include "Surface/Projection.h"
 
 #include "Surface/RayCasting/Clusters.h"
 #include "Surface/RayCasting/Roots.h"
