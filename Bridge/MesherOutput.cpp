@@ -70,12 +70,14 @@ void storeCutCells(CutCellMesh mesh, const Legend& legend, vtkUnstructuredGrid* 
   const auto boundaryFaces = namedIds("BoundaryFaces", std::move(mesh.boundaryFaces));
   boundaryFaces->SetNumberOfComponents(3);
   grid->GetFieldData()->AddArray(boundaryFaces);
+  grid->GetFieldData()->AddArray(toVtkStrings("Summary", mesh.summary));
 
   storeMesh(std::move(mesh.cells), grid, mesh.isDecomposed);
   vtkCellData* arrays = grid->GetCellData();
   arrays->SetScalars(toVtkArray("Material", std::move(mesh.material)));
   arrays->AddArray(toVtkArray("Level", std::move(mesh.level)));
   arrays->AddArray(toVtkArray("IsCut", std::move(mesh.isCut)));
+  arrays->AddArray(toVtkArray("Simplified", std::move(mesh.simplified)));
   arrays->AddArray(toVtkArray("Volume", std::move(mesh.volume)));
   arrays->AddArray(toVtkArray("VolumeFraction", std::move(mesh.volumeFraction)));
   if (mesh.isDistributed)

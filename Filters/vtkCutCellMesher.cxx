@@ -128,6 +128,8 @@ kerf::CutCellOptions vtkCutCellMesher::CollectOptions() const
           .sharpFeatures = this->SharpFeatures,
           .featureAngle = this->FeatureAngle,
           .minVolumeFraction = this->MinVolumeFraction,
+          .maxNonOrthogonality = this->MaxNonOrthogonality,
+          .maxSkewness = this->MaxSkewness,
           .decompose = this->CellShapes == 1,
           .maxCells = this->MaxCells};
 }

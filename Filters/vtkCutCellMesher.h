@@ -78,7 +78,16 @@ public:
   vtkSetMacro(FeatureAngle, double);
   vtkGetMacro(FeatureAngle, double);
 
-  /// Smaller pieces are merged into a neighbour; 0 keeps the plain cut cells.
+  /// The most degrees between a face's normal and the line that joins its cells' centres.
+  vtkSetMacro(MaxNonOrthogonality, double);
+  vtkGetMacro(MaxNonOrthogonality, double);
+
+  /// The most by which that line may miss the face's centre, as OpenFOAM measures it.
+  vtkSetMacro(MaxSkewness, double);
+  vtkGetMacro(MaxSkewness, double);
+
+  /// Smaller cells are merged into a neighbour where those limits allow. 0 keeps the plain cut
+  /// cells, which are held to no limit.
   vtkSetMacro(MinVolumeFraction, double);
   vtkGetMacro(MinVolumeFraction, double);
 
@@ -117,7 +126,9 @@ private:
   std::vector<double> Thresholds;
   bool SharpFeatures = true;
   double FeatureAngle = 25.0;
-  double MinVolumeFraction = 0.3;
+  double MaxNonOrthogonality = 65.0;
+  double MaxSkewness = 3.5;
+  double MinVolumeFraction = 0.01;
   int CellShapes = 0;
   vtkIdType MaxCells = 30000000;
   std::unique_ptr<kerf::MesherInput> Geometry;

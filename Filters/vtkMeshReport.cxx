@@ -86,6 +86,7 @@ ReportRows reportRows(const MeshValidation& validation, const SolverSummary& sol
   rows.add("Quality", "mean non-orthogonality", solver.meanNonOrthogonality);
   rows.add("Quality", "faces with non-orthogonality from 70 to 90",
            solver.severelyNonOrthogonalFaces);
+  rows.add("Quality", "faces with an inverted tetrahedron", solver.badTetrahedronFaces);
   rows.add("Quality", "max skewness", solver.maxSkewness);
   rows.add("Quality", "max aspect ratio", solver.maxAspectRatio);
   rows.add("Faults", validation.faults.findings());

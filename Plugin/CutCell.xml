@@ -145,13 +145,29 @@
                                    property="SharpFeatures" value="1"/>
         </Hints>
       </DoubleVectorProperty>
+      <DoubleVectorProperty name="MaxNonOrthogonality" command="SetMaxNonOrthogonality"
+                            number_of_elements="1" default_values="65" panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="90"/>
+        <Documentation>
+          The most degrees between a face's normal and the line that joins its cells' centres. A
+          low limit costs detail of the geometry. In stretched cells it is only an aim.
+        </Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="MaxSkewness" command="SetMaxSkewness"
+                            number_of_elements="1" default_values="3.5" panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="4"/>
+        <Documentation>
+          The most by which the line between two cells' centres may miss the centre of their face,
+          as OpenFOAM measures it. Its checkMesh allows 4.
+        </Documentation>
+      </DoubleVectorProperty>
       <DoubleVectorProperty name="MinVolumeFraction" command="SetMinVolumeFraction"
-                            number_of_elements="1" default_values="0.3" panel_visibility="advanced">
+                            number_of_elements="1" default_values="0.01" panel_visibility="advanced">
         <DoubleRangeDomain name="range" min="0" max="1"/>
         <Documentation>
-          A piece with less than this fraction of its uncut cell's volume is merged into a neighbour
-          of its material, and cells that a solver would reject are regrouped. 0 keeps the plain cut
-          cells.
+          A cell with less than this fraction of its uncut volume is merged into a neighbour of its
+          material, where the two limits allow. 0 keeps the plain cut cells of the published method,
+          which a solver may not accept.
         </Documentation>
       </DoubleVectorProperty>
       <IntVectorProperty name="CellShapes" command="SetCellShapes"
@@ -193,6 +209,8 @@
       <PropertyGroup label="Cell Quality">
         <Property name="SharpFeatures"/>
         <Property name="FeatureAngle"/>
+        <Property name="MaxNonOrthogonality"/>
+        <Property name="MaxSkewness"/>
         <Property name="MinVolumeFraction"/>
         <Property name="CellShapes"/>
       </PropertyGroup>

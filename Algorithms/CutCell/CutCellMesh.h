@@ -9,6 +9,35 @@
 namespace kerf
 {
 
+/// Why a cell does not follow the geometry: the values of the array `Simplified`.
+enum class Simplified : std::uint8_t
+{
+  No,
+  Unresolved, ///< A part or a gap in its leaf is thinner than the cells.
+  Reshaped,   ///< A crease was bevelled, or a point has left its surface.
+  Reassigned, ///< A piece in it or beside it went to another material.
+  WholeLeaf,  ///< Its leaf was left uncut, as a stair step.
+};
+
+/// A place where the mesh connects or separates what the geometry may not.
+struct Passage
+{
+  enum Kind
+  {
+    Sealed,
+    Opened,
+    Dropped, ///< A speck of mesh that was cut off from the rest.
+  };
+  Vec3 at;
+  Kind kind;
+
+  /// Where a thin layer of a material is lost: a gap if that is meshed, and else a wall.
+  static Passage atLostLayer(const Vec3& at, bool isMeshed)
+  {
+    return {at, isMeshed ? Sealed : Opened};
+  }
+};
+
 /// The boundary of a mesh and its interfaces. A face points out of `material`.
 struct SurfaceFaces
 {
@@ -28,6 +57,7 @@ struct CutCellMesh
   Buffer<std::int32_t> material;
   Buffer<std::int32_t> level;
   Buffer<std::uint8_t> isCut;
+  Buffer<std::uint8_t> simplified;
   Buffer<double> volume;
   Buffer<double> volumeFraction;
 
@@ -35,6 +65,7 @@ struct CutCellMesh
   Buffer<Id> boundaryFaces;
   SurfaceFaces surface;
   std::vector<std::string> patchNames;
+  std::vector<std::string> summary; ///< Of the whole mesh, in lines of text.
 
   bool isDistributed = false; ///< Whether there are several ranks, and so the arrays below.
   Buffer<Id> globalPointIds;

@@ -1,16 +1,16 @@
 #include "CutCell/CutCellMesher.h"
 
-#include "CutCell/Conditioning/Mending.h"
-#include "CutCell/Conditioning/Merging.h"
+#include "CutCell/Conditioning/Conditioning.h"
+#include "CutCell/Conditioning/Unresolved.h"
+#include "CutCell/Conditioning/Warping.h"
 #include "CutCell/Cutting/Pieces.h"
+#include "CutCell/Cutting/StairSteps.h"
 #include "CutCell/Octree/Refinement.h"
 #include "CutCell/Output/Assembly.h"
 #include "CutCell/Output/Decomposition.h"
 #include "CutCell/Output/Seams.h"
-
-#include <fmt/format.h>
-
-#include <numeric>
+#include "CutCell/Output/Summary.h"
+#include "Quality/SolverChecks.h"
 
 namespace kerf::cutcell
 {
@@ -22,151 +22,155 @@ struct DraftMesh
 {
   Buffer<Vec3> points;
   Drafts drafts;
-  std::int64_t unresolved = 0;
+  Survey survey;
 };
 
-PieceMesh cutIntoPieces(const Domain& domain, const Frame& frame, const CutCellOptions& options,
-                        const Partition& partition, Octree&& tree, Progress& progress)
+/// One rank's run of the method.
+class Mesher
 {
-  PieceMesh mesh;
-  progress.stage(0.08, 0.15);
-  const Lattice lattice = buildLattice(Octree(std::move(tree)), frame, mesh.points, progress);
-  progress.stage(0.15, 0.3);
-  const EdgePoints edgePoints =
-    findEdgePoints(domain, lattice, frame, options, mesh.points, progress);
-  progress.stage(0.3, 0.45);
-  const Facets facets = contourFaces(domain, lattice, edgePoints, frame, options, mesh, progress);
-  progress.stage(0.45, 0.6);
-  cutLeaves(domain, lattice, edgePoints, facets, frame, partition, options, mesh, progress);
-  return mesh;
-}
-
-Drafts formCells(PieceMesh& pieces, const Frame& frame, const CutCellOptions& options, Team& team,
-                 Progress& progress)
-{
-  progress.stage(0.6, 0.65);
-  Cells cells(pieces, frame, progress);
-  if (options.minVolumeFraction > 0)
+public:
+  Mesher(const Domain& domain, const CutCellOptions& options, Team& team, Progress& progress)
+    : m_domain(domain)
+    , m_options(options)
+    , m_team(team)
+    , m_progress(progress)
+    , m_frame(domain, options)
+    , m_refinement(domain, m_frame, options, team, progress)
   {
-    mergeSmallCells(cells, options, progress);
-  }
-  progress.stage(0.65, 0.8);
-  Drafts drafts;
-  mendCells(cells, draftAllCells(cells, options, drafts, progress), options, team, drafts,
-            progress);
-  if (options.decompose)
-  {
-    simplifyForCones(cells, options, frame, drafts, progress);
-  }
-  return drafts;
-}
-
-DraftMesh draftMesh(const Domain& domain, const Frame& frame, const CutCellOptions& options,
-                    Refinement& refinement, int halo, Team& team, Progress& progress)
-{
-  DraftMesh mesh;
-  PieceMesh pieces = cutIntoPieces(domain, frame, options, refinement.partition(),
-                                   refinement.build(halo, mesh.unresolved, progress), progress);
-  mesh.drafts = formCells(pieces, frame, options, team, progress);
-  mesh.points = std::move(pieces.points);
-  pieces = {};
-  if (options.decompose)
-  {
-    progress.stage(0.9, 0.95);
-    mesh.drafts = decomposeCells(mesh.drafts, mesh.points, frame, progress);
-  }
-  return mesh;
-}
-
-/// Refuses a mesh of too many cells, and warns of what it fails to show.
-void review(const DraftMesh& mesh, const Domain& domain, const CutCellOptions& options, Team& team,
-            Progress& progress)
-{
-  const auto& materials = domain.legend.materials;
-  std::vector<std::int64_t> counts(materials.size());
-  std::int64_t unfilled = 0;
-  for (const Drafts::Cell& cell : mesh.drafts.cells)
-  {
-    counts[cell.material] += cell.pointCount > 0 && cell.rank == team.rank() ? 1 : 0;
-    unfilled += cell.isCrushed && cell.rank == team.rank() ? 1 : 0;
-  }
-  unfilled = team.sum(std::vector{unfilled})[0];
-  counts = team.sum(counts);
-  if (const std::int64_t total = std::reduce(counts.begin(), counts.end());
-      total > options.maxCells)
-  {
-    refuseCells(static_cast<double>(total), options);
   }
 
-  std::vector<std::string> parts;
-  if (const std::int64_t unresolved = team.sum(std::vector{mesh.unresolved})[0]; unresolved > 0)
+  CutCellMesh mesh(int ghostLayers)
   {
-    parts.push_back(
-      fmt::format("Parts or gaps thinner than a cell stayed unresolved in {} cells.", unresolved));
-  }
-  if (unfilled > 0)
-  {
-    parts.push_back(
-      fmt::format("{} cells are too contorted to decompose, and stay polyhedra.", unfilled));
-  }
-  std::vector<std::string> lost;
-  for (Material material = options.region == Region::Outside ? 0 : 1;
-       material < std::ssize(materials); ++material)
-  {
-    if (options.keeps(material) && counts[material] == 0)
+    // Conditioning is local, but how far its effects spread is known only afterwards.
+    for (int halo = firstHalo + 2 * ghostLayers;;)
     {
-      lost.push_back(materials[material].name);
+      DraftMesh draft = draftMesh(halo);
+      std::optional<Seams> seams;
+      if (m_team.size() > 1 &&
+          !seams.emplace(draft.drafts, draft.points, m_team, ghostLayers).ranksAgree())
+      {
+        halo *= 2;
+      }
+      else if (!addStairSteps(m_team.gather(draft.survey.failingLeaves)))
+      {
+        return finish(draft, seams);
+      }
     }
   }
-  if (!lost.empty())
-  {
-    parts.push_back(fmt::format(
-      "These materials were lost, being too small, covered by others or out of bounds: {}.",
-      fmt::join(lost, ", ")));
-  }
-  if (!parts.empty() && team.rank() == 0)
-  {
-    progress.warn(
-      fmt::format("{} Raise ExtraLevels or BoundaryLevel to resolve more.", fmt::join(parts, " ")));
-  }
-}
 
-CutCellMesh meshPart(const Domain& domain, const CutCellOptions& options, Team& team,
-                     int ghostLayers, Progress& progress)
-{
-  options.validate();
-  const Frame frame(domain, options);
-  for (std::size_t k = 0; k < domain.warnings.size() && team.rank() == 0; ++k)
-  {
-    progress.warn(domain.warnings[k]);
-  }
-  progress.stage(0.0, 0.08);
-  Refinement refinement(domain, frame, options, team, progress);
+private:
+  static constexpr int firstHalo = 6;
 
-  // Merging is local, but how far its effects spread is known only afterwards.
-  for (int halo = 4 + 2 * ghostLayers;; halo *= 2)
+  PieceMesh cutIntoPieces(int halo)
   {
-    DraftMesh draft = draftMesh(domain, frame, options, refinement, halo, team, progress);
-    std::optional<Seams> seams;
-    if (team.size() > 1)
+    PieceMesh mesh;
+    const Lattice lattice = buildLattice(m_refinement.build(halo, m_unresolved, m_progress),
+                                         m_frame, mesh.points, m_progress);
+    m_progress.stage(0.15, 0.3);
+    EdgePoints edgePoints =
+      findEdgePoints(m_domain, lattice, m_frame, m_options, mesh.points, m_progress);
+    markStairSteps(m_stairSteps, lattice, m_frame, m_options, mesh.points, edgePoints);
+    m_progress.stage(0.3, 0.4);
+    const Facets facets =
+      contourFaces(m_domain, lattice, edgePoints, m_frame, m_options, mesh, m_progress);
+    m_progress.stage(0.4, 0.5);
+    cutLeaves(m_domain, lattice, edgePoints, facets, m_frame, m_options, mesh, m_progress);
+    mesh.passages = std::move(edgePoints.passages);
+    markUnresolved(m_unresolved, m_frame, mesh);
+    if (m_options.conditions())
     {
-      if (!seams.emplace(draft.drafts, draft.points, team, ghostLayers).ranksAgree())
-      {
-        continue;
-      }
+      m_progress.stage(0.5, 0.55);
+      warpVertices(lattice, edgePoints, m_frame, mesh, m_progress);
+    }
+    return mesh;
+  }
+
+  DraftMesh draftCutCells(int halo)
+  {
+    PieceMesh pieces = cutIntoPieces(halo);
+    m_progress.stage(0.55, 0.65);
+    JudgedMesh cells(std::move(pieces), m_options, m_frame, m_progress);
+    const Partition& partition = m_refinement.partition();
+    if (m_options.conditions())
+    {
+      m_progress.stage(0.65, 0.85);
+      conditionCells(cells, m_options, partition, m_team, m_progress);
+    }
+    m_progress.stage(0.85, 0.9);
+    DraftMesh mesh;
+    mesh.survey = surveyCells(cells, m_unresolved, partition, m_team, m_progress);
+    mesh.drafts =
+      draftCells(cells, orderCells(cells, m_progress), partition, m_options.decompose, m_progress);
+    mesh.drafts.areStarShaped = m_options.conditions();
+    mesh.points = std::move(cells.points);
+    return mesh;
+  }
+
+  DraftMesh draftMesh(int halo)
+  {
+    DraftMesh mesh = draftCutCells(halo);
+    if (m_options.decompose)
+    {
+      m_progress.stage(0.9, 0.95);
+      mesh.drafts = decomposeCells(mesh.drafts, mesh.points, m_frame, m_progress);
+    }
+    return mesh;
+  }
+
+  /// The last rung. Leaves whose cells still fail become stair steps, and each time that this does
+  /// not do, so do the leaves twice as far around. A mesh of stair steps alone passes, so it ends.
+  /// Returns whether the mesh must be made again.
+  bool addStairSteps(const std::vector<Cube>& failingLeaves)
+  {
+    const double reach = std::ldexp(0.3, m_rounds++); // From a leaf's centre, in its size.
+    if (!m_options.conditions() || failingLeaves.empty() || m_rounds > m_frame.depth + 4)
+    {
+      return false;
+    }
+    for (const Cube& cube : failingLeaves)
+    {
+      const Box leaf = m_frame.boxOf(cube);
+      m_stairSteps.emplace_back(leaf.center() - reach * leaf.sizes(),
+                                leaf.center() + reach * leaf.sizes());
+    }
+    return true;
+  }
+
+  CutCellMesh finish(DraftMesh& draft, std::optional<Seams>& seams)
+  {
+    if (seams)
+    {
       seams->dropHalo();
     }
-    review(draft, domain, options, team, progress);
-    progress.stage(0.9, 1.0);
-    CutCellMesh mesh = assembleMesh(draft.drafts, draft.points, domain.legend, frame, options,
-                                    team.rank(), progress);
+    m_progress.stage(0.9, 1.0);
+    CutCellMesh mesh = assembleMesh(draft.drafts, draft.points, m_domain.legend, m_frame, m_options,
+                                    m_team.rank(), m_progress);
+    if (m_options.decompose)
+    {
+      const SolverSummary parts =
+        checkForSolver(mesh.cells, linkFaces(mesh.cells, m_progress), m_progress).summary;
+      draft.survey.quality = {parts.maxNonOrthogonality, parts.maxSkewness, parts.maxAspectRatio,
+                              static_cast<std::int64_t>(parts.badTetrahedronFaces)};
+    }
+    mesh.summary = summarise(draft.drafts, draft.survey, m_domain.legend, m_frame, m_options,
+                             m_team, m_progress);
     if (seams)
     {
       seams->number(mesh);
     }
     return mesh;
   }
-}
+
+  const Domain& m_domain;
+  const CutCellOptions& m_options;
+  Team& m_team;
+  Progress& m_progress;
+  Frame m_frame;
+  Refinement m_refinement;
+  std::vector<Cube> m_unresolved;
+  std::vector<Box> m_stairSteps;
+  int m_rounds = 0;
+};
 
 } // namespace
 } // namespace kerf::cutcell
@@ -177,9 +181,15 @@ namespace kerf
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Team& team,
                          int ghostLayers, Progress& progress)
 {
+  options.validate();
   CutCellOptions suited = options;
   suited.sharpFeatures = options.sharpFeatures && domain.hasCreases;
-  return cutcell::meshPart(domain, suited, team, ghostLayers, progress);
+  for (std::size_t k = 0; k < domain.warnings.size() && team.rank() == 0; ++k)
+  {
+    progress.warn(domain.warnings[k]);
+  }
+  progress.stage(0.0, 0.15);
+  return cutcell::Mesher(domain, suited, team, progress).mesh(ghostLayers);
 }
 
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Progress& progress)

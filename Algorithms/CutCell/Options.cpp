@@ -47,6 +47,11 @@ void CutCellOptions::validate() const
   }
   requireBetween("FeatureAngle", featureAngle, 0, 180);
   requireBetween("MinVolumeFraction", minVolumeFraction, 0, 1);
+  requireBetween("MaxNonOrthogonality", maxNonOrthogonality, 0, 90);
+  if (!(maxSkewness >= 0))
+  {
+    throw InputError("MaxSkewness is {}, but must not be negative.", maxSkewness);
+  }
   if (!std::isfinite(baseCellSize) || baseCellSize < 0)
   {
     throw InputError("BaseCellSize is {}, but must be positive, or 0 for automatic.", baseCellSize);

@@ -33,7 +33,9 @@ struct CutCellOptions
 
   bool sharpFeatures = true;
   double featureAngle = 25.0;
-  double minVolumeFraction = 0.3;
+  double minVolumeFraction = 0.01;
+  double maxNonOrthogonality = 65.0;
+  double maxSkewness = 3.5;
   bool decompose = false; ///< Whether the polyhedra are split into tetrahedra and pyramids.
   std::int64_t maxCells = 30'000'000;
 
@@ -41,6 +43,9 @@ struct CutCellOptions
   {
     return region == Region::Both || (region == Region::Outside) == (material == 0);
   }
+
+  /// Whether the cells are made fit for a solver. If not, they are those of the published method.
+  [[nodiscard]] bool conditions() const { return minVolumeFraction > 0; }
 
   /// Surfaces whose normals have a smaller dot product meet in a crease. No two do if it is -2.
   [[nodiscard]] double creaseCosine() const;

@@ -12,11 +12,7 @@ namespace
 
 constexpr std::size_t solverGrain = 2048;
 
-// The thresholds of checkMesh.
-constexpr double severeAngle = 70.0;
-constexpr double skewnessLimit = 4.0;
-constexpr double aspectRatioLimit = 1000.0;
-constexpr double opennessLimit = 1e-6;
+constexpr double severeAngle = 70.0; ///< From here on checkMesh warns.
 constexpr double foamSmall = 1e-15;
 constexpr double foamVerySmall = 1e-300;
 
@@ -126,7 +122,11 @@ bool checkFaces(std::size_t cell, const CellFaces& loaded, std::span<const std::
       tally.boundarySize += face.area.norm();
     }
     worstSkew = std::max(worstSkew, skew);
-    failed |= countIf(skew > skewnessLimit, owned, tally.skewFaces);
+    const double tetrahedron = leastTetrahedron(face, loaded.corners(k), centre, 1.0,
+                                                inner ? quality.centres[neighbours[k]] : centre,
+                                                inner ? 1.0 : -1.0, HUGE_VAL);
+    countIf(!(tetrahedron > 0), owned, tally.badTetrahedronFaces);
+    failed |= countIf(skew > CheckMeshLimits::skewness, owned, tally.skewFaces);
     failed |= countIf(face.area.norm() < foamVerySmall, owned, tally.emptyFaces);
     failed |= countIf(pyramidVolume(face, centre) < -foamSmall, true, tally.invertedPyramids);
   }
@@ -143,8 +143,9 @@ bool checkShape(std::size_t cell, std::span<const FaceGeometry> faces, SolverTal
   quality.aspectRatio[cell] = aspectRatio(faces, volume);
   tally.maxOpenness = std::max(tally.maxOpenness, gap);
   bool failed = countIf(!(volume >= foamVerySmall), true, tally.negativeCells);
-  failed |= countIf(gap > opennessLimit, true, tally.unclosedCells);
-  failed |= countIf(quality.aspectRatio[cell] > aspectRatioLimit, true, tally.stretchedCells);
+  failed |= countIf(gap > CheckMeshLimits::openness, true, tally.unclosedCells);
+  failed |=
+    countIf(quality.aspectRatio[cell] > CheckMeshLimits::aspectRatio, true, tally.stretchedCells);
   return failed;
 }
 
@@ -162,7 +163,7 @@ SolverSummary summarise(const std::vector<SolverTally>& blocks, const SolverQual
     for (const auto count :
          {&S::innerFaces, &S::boundaryFaces, &S::severelyNonOrthogonalFaces, &S::backwardFaces,
           &S::invertedPyramids, &S::skewFaces, &S::stretchedCells, &S::unclosedCells,
-          &S::negativeCells, &S::emptyFaces})
+          &S::negativeCells, &S::emptyFaces, &S::badTetrahedronFaces})
     {
       all.*count += block.*count;
     }
@@ -191,7 +192,7 @@ std::vector<Finding> SolverSummary::findings() const
           {"cells with openness above 1e-6", unclosedCells},
           {"cells with zero or negative volume", negativeCells},
           {"faces with zero area", emptyFaces},
-          {"open boundary", boundaryOpenness > opennessLimit ? 1U : 0U}};
+          {"open boundary", boundaryOpenness > CheckMeshLimits::openness ? 1U : 0U}};
 }
 
 SolverQuality checkForSolver(const PolyhedralMesh& mesh, const FaceLinks& links, Progress& progress)
@@ -228,7 +229,10 @@ SolverQuality checkForSolver(const PolyhedralMesh& mesh)
 
 std::vector<std::string> solverFailuresOf(const PolyhedralMesh& mesh)
 {
-  return describeFailures(checkForSolver(mesh).summary.findings());
+  const SolverSummary summary = checkForSolver(mesh).summary;
+  std::vector<Finding> findings = summary.findings();
+  findings.push_back({"faces with a bad tetrahedron", summary.badTetrahedronFaces});
+  return describeFailures(findings);
 }
 
 } // namespace kerf

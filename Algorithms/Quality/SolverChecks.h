@@ -26,6 +26,7 @@ struct SolverSummary
   std::size_t unclosedCells = 0;              ///< With an openness above 1e-6.
   std::size_t negativeCells = 0;
   std::size_t emptyFaces = 0;
+  std::size_t badTetrahedronFaces = 0; ///< These fail only under `-allGeometry`.
 
   /// The checks that `checkMesh` fails on. All counts are 0 where it finds the geometry OK.
   [[nodiscard]] std::vector<Finding> findings() const;
@@ -45,7 +46,8 @@ SolverQuality checkForSolver(const PolyhedralMesh& mesh, const FaceLinks& links,
                              Progress& progress);
 SolverQuality checkForSolver(const PolyhedralMesh& mesh);
 
-/// For tests: `EXPECT_THAT(solverFailuresOf(mesh), IsEmpty())`.
+/// The findings and the bad tetrahedra. For tests: `EXPECT_THAT(solverFailuresOf(mesh),
+/// IsEmpty())`.
 std::vector<std::string> solverFailuresOf(const PolyhedralMesh& mesh);
 
 } // namespace kerf

@@ -49,3 +49,10 @@ def cold_runs(inputs: list[Any], count: int, **settings: Any) -> tuple[list[floa
         mesh.GetClientSideObject().GetOutputDataObject(0).Initialize()
         simple.Delete(mesh)
     return times, cells
+
+
+def bike_settings(level: int) -> dict[str, Any]:
+    """The box and the wake of OpenFOAM's motorBike tutorial."""
+    wake = simple.Box(XLength=9, YLength=1.4, ZLength=2.5, Center=(3.5, 0, 1.25))
+    return {"Region": "Outside", "Bounds": (-5, 15, -4, 4, 0, 8), "BaseCellSize": 1,
+            "BoundaryLevel": level, "RefinementRegions": [wake], "RefinementLevel": 3}

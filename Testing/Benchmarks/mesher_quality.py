@@ -1,43 +1,141 @@
-"""checkMesh's verdict on real parts at BoundaryLevel=3 and otherwise default settings."""
+"""The mesher's guarantee on real data: checkMesh's verdict, and the time beside the plain cut cells.
+
+KERF_ONLY is a regular expression that picks cases by name.
+"""
+import os
 import pathlib
 import re
 import shutil
-from typing import Any
+import statistics
+import tarfile
+from typing import Any, Iterator, NamedTuple
 
 import numpy as np
 from paraview import simple
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkLogger
+from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON
+from vtkmodules.vtkFiltersCore import vtkCleanPolyData, vtkFeatureEdges
 
-from _mesher import cgal_file, packaged
+from _mesher import bike_settings, cgal_file, cold_runs, packaged
 from _snappy import foam
 
-MODELS = """anchor armadillo bear bull camel cheese couplingdown cow dragknob elephant elk hand
-            helmet homer joint knot1 oblong pinion rotor turbine""".split()
+SHARED = pathlib.Path(__file__).resolve().parents[3] / "shared"
+Case = tuple[str, list[Any], dict[str, Any]]
 
 
-def verdict(name: str, part: Any, region: str) -> tuple[bool, float, float]:
-    mesh = simple.CutCellMesher(Input=[part], BoundaryLevel=3, Region=region)
-    shutil.rmtree("quality", ignore_errors=True)
-    simple.SaveData("quality/case.foam", mesh)
-    simple.Delete(mesh)
-    log = foam(pathlib.Path("quality"), "checkMesh")
-    angle, skewness = (float(re.findall(label + r" ([\d.]*\d)", log)[0])
+class Result(NamedTuple):
+    name: str
+    passes: bool
+    angle: float
+    skewness: float
+    ratio: float
+    polyhedra: int
+
+
+def surface(path: Any) -> Any:
+    return simple.SurfaceReader(FileName=str(path))
+
+
+def is_closed(source: Any) -> bool:
+    source.UpdatePipeline()
+    welded, rims = vtkCleanPolyData(), vtkFeatureEdges()
+    welded.SetInputData(source.GetClientSideObject().GetOutput())
+    rims.SetInputConnection(welded.GetOutputPort())
+    rims.ExtractAllEdgeTypesOff()
+    rims.BoundaryEdgesOn()
+    rims.Update()
+    return bool(welded.GetOutput().GetNumberOfPolys() and not rims.GetOutput().GetNumberOfCells())
+
+
+def turned(name: str, source: Any) -> Iterator[Case]:
+    part = simple.Transform(Input=source)
+    part.Transform.Rotate = np.random.default_rng(list(name.encode())).uniform(0, 360, 3)
+    for region in "Inside", "Outside":
+        yield f"turned {name} {region}", [part], {"Region": region}
+
+
+def packaged_cases() -> Iterator[Case]:
+    for path in (cgal_file("meshes/bunny00.off"), cgal_file("meshes/fandisk.off"),
+                 packaged("openfoam-examples", "geometry/flange.stl.gz")):
+        for region in "Inside", "Outside":
+            yield (f"clean {pathlib.Path(path).name} {region}", [surface(path)],
+                   {"Region": region, "BoundaryLevel": 3})
+    bike = surface(packaged("openfoam-examples", "geometry/motorBike.obj.gz"))
+    for level in 4, 5, 6:
+        yield f"motorBike {level}", [bike], bike_settings(level)
+    with tarfile.open(packaged("libcgal-demo", "/data.tar.gz")) as archive:
+        models = [entry for entry in archive if re.search(r"meshes/.*\.(off|stl)$", entry.name)]
+        archive.extractall(members=models)
+    for name in sorted(entry.name for entry in models):
+        if is_closed(source := surface(name)):
+            yield from turned(pathlib.Path(name).name, source)
+
+
+def shared_cases() -> Iterator[Case]:
+    data, made = SHARED / "data", SHARED / "cases/meshes"
+    for path in sorted(data.glob("surfaces/*")):
+        yield from turned(path.name, surface(path))
+    for name, size in ("Tissue_2mm.nii.gz", 8), ("hncma-atlas.nrrd", 4):
+        yield (name, [simple.LabelImageReader(FileName=str(data / "images" / name))],
+               {"BaseCellSize": size, "ExtraLevels": 0})
+    yield ("Drogon", [simple.HorizonReader(FileName=str(path))
+                      for path in sorted(data.glob("geology/drogon_0*"))],
+           {"SurfaceRole": "Horizons", "BaseCellSize": 320, "CellAspect": (1, 1, 0.05),
+            "ExtraLevels": 0})
+    yield ("modelA4", [surface(data / "geology/modelA4.ml")],
+           {"SurfaceRole": "Walls", "BoundaryLevel": 3})
+    yield ("wing", [surface(made / "wing.obj")],
+           {"Region": "Outside", "Bounds": (-1.2, 5, -2.2, 2.2, -0.1, 0.1), "BaseCellSize": 0.18,
+            "BoundaryLevel": 5})
+    yield "grains", [simple.LabelImageReader(FileName=str(made / "grains.nrrd"))], {
+        "BaseCellSize": 8}
+    for name in "rib", "slot":
+        yield name, [surface(made / f"{name}.obj")], {
+            "Region": "Outside", "Bounds": (0, 1) * 3, "BaseCellSize": 0.1, "BoundaryLevel": 1}
+
+
+def time_ratio(inputs: list[Any], settings: dict[str, Any], cells: int) -> float:
+    """Of the best of a few new filters each, taken in turn."""
+    pairs = [[cold_runs(inputs, 1, **settings, **plain)[0][0]
+              for plain in ({}, {"MinVolumeFraction": 0})] for _ in range(2 if cells > 3e5 else 3)]
+    return min(pair[0] for pair in pairs) / min(pair[1] for pair in pairs)
+
+
+def measure(name: str, inputs: list[Any], settings: dict[str, Any]) -> Result:
+    mesh = simple.CutCellMesher(Input=inputs, **settings)
+    case = pathlib.Path("quality")
+    shutil.rmtree(case, ignore_errors=True)
+    simple.SaveData(f"{case}/case.foam", mesh)
+    grid = mesh.GetClientSideObject().GetOutputDataObject(0)
+    cells = grid.GetNumberOfCells()
+    marked, cut = (np.count_nonzero(vtk_to_numpy(grid.GetCellData().GetArray(array)))
+                   for array in ("Simplified", "IsCut"))
+    log = foam(case, "checkMesh")
+    passes = "Mesh OK" in log and "Face tets OK" in foam(case, "checkMesh", "-allGeometry",
+                                                         "-noTopology")
+    angle, skewness = (float(re.findall(label + r" ([\d.e-]*\d)", log)[0])
                        for label in ("non-orthogonality Max:", "Max skewness ="))
-    passed = "Mesh OK" in log and angle <= 70
-    print(f"{name:13} {region:8} {'OK' if passed else 'FAILED':7}",
-          f"non-orthogonality {angle:.1f}, skewness {skewness:.2f}", flush=True)
-    return passed, angle, skewness
+    mesh.CellShapes, mesh.MaxCells = "Decomposed", 10**8
+    mesh.UpdatePipeline()
+    polyhedra = np.count_nonzero(vtk_to_numpy(grid.GetCellTypesArray()) == VTK_POLYHEDRON)
+    grid.Initialize()
+    simple.Delete(mesh)
+    ratio = time_ratio(inputs, settings, cells)
+    print(f"{name:50} {'OK' if passes else 'FAILED':6} {cells:8} cells, {angle:4.1f} degrees,",
+          f"skewness {skewness:.2f}, simplified {100 * marked / max(cut, 1):5.2f} %,",
+          f"time {ratio:.2f} x plain, {polyhedra} undecomposed", flush=True)
+    return Result(name, passes, angle, skewness, ratio, polyhedra)
 
 
-for path in (cgal_file("meshes/bunny00.off"), cgal_file("meshes/fandisk.off"),
-             packaged("openfoam-examples", "geometry/flange.stl.gz")):
-    for side in ("Inside", "Outside"):
-        verdict(pathlib.Path(path).name.split(".")[0], simple.SurfaceReader(FileName=path), side)
-
-results = []
-for seed, model in enumerate(MODELS):
-    turned = simple.Transform(Input=simple.SurfaceReader(FileName=cgal_file(f"meshes/{model}.off")))
-    turned.Transform.Rotate = np.random.default_rng(seed).uniform(0, 360, 3)
-    results += [verdict(model, turned, side) for side in ("Inside", "Outside")]
-passes, angles, skews = zip(*results)
-print(f"At random rotations {sum(passes)} of {len(passes)} pass.",
-      f"The worst non-orthogonality is {max(angles):.1f}, and skewness {max(skews):.2f}.")
+vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_ERROR)
+if not SHARED.is_dir():
+    print("The public data in ../shared is absent, so its cases are skipped.")
+cases = [*packaged_cases(), *(shared_cases() if SHARED.is_dir() else ())]
+results = [measure(*case) for case in cases if re.search(os.environ.get("KERF_ONLY", ""), case[0])]
+ratios = [result.ratio for result in results]
+print(f"{sum(result.passes for result in results)} of {len(results)} pass.",
+      f"The worst skewness is {max(result.skewness for result in results):.2f}.",
+      f"The time is {statistics.median(ratios):.2f} x plain in the median,",
+      f"and at most {max(ratios):.2f};",
+      f"{sum(result.polyhedra for result in results)} cells stay undecomposed.")

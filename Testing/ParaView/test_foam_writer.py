@@ -145,6 +145,17 @@ class MeshReport(unittest.TestCase):
             seen |= {key for key in self.FIGURES if rows[key]}
         self.assertEqual(seen, set(self.FIGURES))
 
+    def test_inverted_tetrahedra_are_those_of_checkmesh(self):
+        counts = []
+        for source in (source_of(named_block(6, 0.2)), source_of(named_block(6, 0.6)),
+                       source_of(named_block(8, 1.1)), notched_block(9)):
+            with support.messages():
+                save_case(source, "tetrahedra")
+            log = run_foam("checkMesh", "tetrahedra", "-allGeometry")
+            counts.append(report_of(source)["Quality", "faces with an inverted tetrahedron"])
+            self.assertEqual(counts[-1], figure(log, "Writing @ faces with low quality or neg"))
+        self.assertEqual([count > 0 for count in counts], [False, True, True, True])
+
     def test_totals_and_arrays(self):
         rows = report_of(source_of(named_block(4)))
         self.assertEqual(rows["Material 1 (steel)", "volume"], 48)

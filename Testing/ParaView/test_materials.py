@@ -36,7 +36,13 @@ def mesher(*inputs, **properties):
 
 
 def volumes_of(mesh):
+    """Of each material, in a mesh that a solver must accept."""
     grid = output_of(mesh)
+    report = simple.MeshReport(Input=mesh)
+    rows = report_rows(output_of(report, 1))
+    simple.Delete(report)
+    assert not any(count for (section, name), count in rows.items()
+                   if section in ("Faults", "Solver faults") or "inverted" in name), rows
     materials, volumes = cell_array(grid, "Material"), cell_array(grid, "Volume")
     return {int(m): volumes[materials == m].sum() for m in np.unique(materials)}
 
@@ -216,8 +222,12 @@ class PublicData(Case):
             cells = output_of(mesh).GetNumberOfCells()
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
         report = simple.MeshReport(Input=mesh)
-        faults = {key[1]: count for key, count in report_rows(output_of(report, 1)).items()
-                  if key[0] == "Faults"}
+        rows = report_rows(output_of(report, 1))
+        faults = {key[1]: count for key, count in rows.items()
+                  if key[0] in ("Faults", "Solver faults") or "inverted" in key[1]}
+        self.assertLessEqual(rows["Quality", "max skewness"], 3.5)
+        if "CellAspect" not in properties:
+            self.assertLessEqual(rows["Quality", "max non-orthogonality"], 65)
         simple.Delete(report)
         if cells < 100_000:
             faults.update(support.load_judge().volume_mesh(output_of(mesh))["faults"])

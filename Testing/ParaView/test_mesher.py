@@ -36,25 +36,55 @@ def area_of(source):
 
 class Parts(unittest.TestCase):
 
-    def assert_solver_ready(self, log):
+    def assert_solver_ready(self, mesh, case, angle=65, skewness=3.5):
+        log = check_mesh(mesh, case)
         self.assertIn("Mesh OK", log)
-        self.assertLessEqual(figure(log, "non-orthogonality Max: @"), 70)
+        self.assertLessEqual(figure(log, "non-orthogonality Max: @"), angle)
+        self.assertLessEqual(figure(log, "Max skewness = @"), skewness)
+        self.assertIn("Face tets OK", run_foam("checkMesh", case, "-allGeometry"))
+        return log
 
     def test_volumes_are_right_and_checkmesh_agrees(self):
-        for name, tolerance in (("bunny00", 1e-3), ("fandisk", 2e-4)):
+        for name, tolerance, limits in (("bunny00", 7.6e-4, (48, 2)),
+                                        ("fandisk", 2e-5, (58, 2.5))):
             part, volume = parts.turned(models()[name])
             mesh = simple.CutCellMesher(Input=[part], BoundaryLevel=3, ExtraLevels=0)
             self.assertAlmostEqual(
                 cell_array(output_of(mesh), "Volume").sum() / volume, 1, delta=tolerance)
-            self.assert_solver_ready(check_mesh(mesh, name))
+            self.assert_solver_ready(mesh, name, *limits)
+            marked, cut = (cell_array(output_of(mesh), array) for array in ("Simplified", "IsCut"))
+            self.assertLess(np.count_nonzero(marked), 0.002 * cut.sum())
+
+    def test_motorbike_passes_and_says_what_it_lost(self):
+        bike = simple.SurfaceReader(
+            FileName=parts.packaged("openfoam-examples", "geometry/motorBike.obj.gz"))
+        mesh = simple.CutCellMesher(Input=[bike], Region="Outside", Bounds=(-5, 15, -4, 4, 0, 8),
+                                    BaseCellSize=1, BoundaryLevel=4)
+        with support.messages() as text:
+            log = self.assert_solver_ready(mesh, "bike")
+        self.assertIn("stayed unresolved", text())
+        summary = "\n".join(field_strings(output_of(mesh), "Summary"))
+        self.assertEqual(figure(summary, "Cells: @"), figure(log, "cells: +@"))
+        self.assertEqual(figure(summary, "Regions: @"), figure(log, "Number of regions: @"))
+        self.assertAlmostEqual(figure(summary, "non-orthogonality @"),
+                               figure(log, "non-orthogonality Max: @"), delta=0.051)
+        self.assertAlmostEqual(figure(summary, "skewness @"), figure(log, "Max skewness = @"),
+                               delta=0.0051)
+        self.assertEqual(figure(summary, "Simplified: @"),
+                         np.count_nonzero(cell_array(output_of(mesh), "Simplified")))
+
+    def test_the_limits_can_be_set(self):
+        mesh = simple.CutCellMesher(Input=[simple.FunctionalScene(Text=THREE)], BoundaryLevel=1,
+                                    MaxNonOrthogonality=45, MaxSkewness=1.5)
+        with support.messages():
+            self.assert_solver_ready(mesh, "limits", 45, 1.5)
 
     def test_flange_keeps_its_patches_through_openfoam(self):
         part = simple.SurfaceReader(
             FileName=parts.packaged("openfoam-examples", "geometry/flange.stl.gz"))
         with support.messages():
             mesh = simple.CutCellMesher(Input=[part])
-            log = check_mesh(mesh, "flange")
-        self.assert_solver_ready(log)
+            log = self.assert_solver_ready(mesh, "flange")
         names = field_strings(output_of(mesh, 1), "PatchNames")
         counts = np.bincount(cell_array(output_of(mesh, 1), "Patch"))
         self.assertEqual(patch_sizes(log), dict(zip(names, counts)))
@@ -65,7 +95,7 @@ class Parts(unittest.TestCase):
 
     def test_three_materials_split_into_regions(self):
         mesh = simple.CutCellMesher(Input=[simple.FunctionalScene(Text=THREE)])
-        self.assert_solver_ready(check_mesh(mesh, "three"))
+        self.assert_solver_ready(mesh, "three")
         run_foam("splitMeshRegions", "three", "-cellZones", "-overwrite")
         self.assertLessEqual({"ball", "block", "rod"}, set(os.listdir("three/constant")))
 
@@ -110,6 +140,15 @@ class InParaView(unittest.TestCase):
         self.assertEqual(text(), "")
         whole = size[0] * size[2] * np.linalg.norm((0.1, 1, 0.2))
         self.assertAlmostEqual(area / whole, 1, delta=1e-4)
+
+    def test_slices_of_creased_parts_skip_no_cell(self):
+        part, _ = parts.turned(models()["fandisk"], seed=2)
+        mesh = simple.CutCellMesher(Input=[part], Region="Both", BoundaryLevel=1)
+        mesh.UpdatePipeline()
+        cut = simple.Slice(Input=mesh, SliceOffsetValues=list(np.linspace(-0.7, 0.7, 150)))
+        with support.messages() as text:
+            self.assertGreater(output_of(cut).GetNumberOfCells(), 0)
+        self.assertEqual(text(), "")
 
     def test_an_error_is_one_message_and_an_empty_output(self):
         ball = simple.FunctionalScene(Text="material ball = sphere(0,0,0, 1)")

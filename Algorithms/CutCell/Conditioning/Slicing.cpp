@@ -1,7 +1,9 @@
 #include "CutCell/Conditioning/Slicing.h"
 
+#include <boost/container/small_vector.hpp>
+
 #include <algorithm>
-#include <bitset>
+#include <bit>
 
 namespace kerf::cutcell
 {
@@ -57,97 +59,95 @@ Starts fanStartsOf(std::span<const Index> ring, const Buffer<Vec3>& points)
   return starts;
 }
 
-/// Whether a corner is so flat that the fan from it is surely better than any that cuts it off.
-bool escapesCutting(std::span<const Index> ring, std::size_t corner, const Buffer<Vec3>& points)
+bool areNeighbours(std::span<const Index> ring, std::size_t a, std::size_t b)
 {
-  const auto spoke = [&](std::size_t k) -> Vec3
-  { return points[ring[k < ring.size() ? k : k - ring.size()]] - points[ring[corner]]; };
-  const auto isWiderThan = [](double cosine, const Vec3& a, const Vec3& b)
-  { return a.dot(b) * -std::abs(a.dot(b)) > cosine * cosine * a.squaredNorm() * b.squaredNorm(); };
-  bool escapes =
-    ring.size() > 4 && isWiderThan(-0.97, spoke(corner + 1), spoke(corner + ring.size() - 1));
-  for (std::size_t k = corner + 2; escapes && k < corner + ring.size(); ++k)
-  {
-    const Vec3 a = spoke(k - 1);
-    const Vec3 b = spoke(k);
-    escapes =
-      !isWiderThan(-0.92, a, b) && !isWiderThan(-0.92, a, a - b) && !isWiderThan(-0.92, b, b - a);
-  }
-  return escapes;
+  return (a + 1) % ring.size() == b || (b + 1) % ring.size() == a;
 }
 
-/// The faces that may cut off a corner of a stretch that they share, or may share a diagonal.
-std::uint64_t facesAtRisk(const CellShape& shape, const Buffer<Vec3>& points)
+/// Whether two faces may both get an edge between two of their points, other than one that they
+/// share.
+bool mayClash(std::span<const Index> first, std::span<const Index> second,
+              const Buffer<Vec3>& points)
 {
-  using Marks = std::bitset<128>;
-  const auto markOf = [](Index point) { return point * 2654435761U >> 25U; };
-  std::array<Marks, 64> marks;
-  std::uint64_t atRisk = 0;
-  for (std::size_t a = 0; a < shape.polygons.size(); ++a)
+  boost::container::small_vector<std::array<std::size_t, 2>, 8> shared;
+  for (std::size_t k = 0; k < first.size(); ++k)
   {
-    const auto ring = shape.cornersOf(shape.polygons[a]);
-    marks[a].reset();
-    std::ranges::for_each(ring, [&](Index point) { marks[a][markOf(point)] = true; });
-    const std::size_t collisions = ring.size() - marks[a].count();
-    for (std::size_t b = 0; b < a; ++b)
+    if (const auto found = std::ranges::find(second, first[k]); found != second.end())
     {
-      // Marks that collide must not change the answer, since each rank has its own numbers.
-      const bool sharesMuch = (marks[a] & marks[b]).count() + collisions >= 3;
-      const auto other = shape.cornersOf(shape.polygons[b]);
-      const auto isShared = [&](std::size_t k)
+      shared.push_back({k, static_cast<std::size_t>(found - second.begin())});
+    }
+  }
+  std::array<Starts, 2> starts;
+  const auto mayJoin = [&](int which, std::size_t a, std::size_t b)
+  {
+    const auto ring = which == 0 ? first : second;
+    if (areNeighbours(ring, a, b))
+    {
+      return true;
+    }
+    starts[which] = starts[which].empty() ? fanStartsOf(ring, points) : starts[which];
+    return std::ranges::any_of(starts[which],
+                               [&](std::size_t start) { return start == a || start == b; });
+  };
+  for (std::size_t k = 0; k < shared.size(); ++k)
+  {
+    for (std::size_t j = 0; j < k; ++j)
+    {
+      const auto [a, c] = shared[k];
+      const auto [b, d] = shared[j];
+      if (!(areNeighbours(first, a, b) && areNeighbours(second, c, d)) && mayJoin(0, a, b) &&
+          mayJoin(1, c, d))
       {
-        const Index point = ring[k < ring.size() ? k : k - ring.size()];
-        return marks[b][markOf(point)] && std::ranges::find(other, point) != other.end();
-      };
-      for (std::size_t k = 0; sharesMuch && k < ring.size(); ++k)
-      {
-        if (isShared(k) && isShared(k + 1) && isShared(k + ring.size() - 1) &&
-            !escapesCutting(ring, k, points))
-        {
-          atRisk |= std::uint64_t{1} << a | std::uint64_t{1} << b;
-        }
+        return true;
       }
     }
   }
-  return atRisk;
+  return false;
 }
 
 } // namespace
 
-bool canBeSliced(const CellShape& shape, const Buffer<Vec3>& points)
+std::optional<std::array<Index, 2>> facesThatSpoilSlicing(const PieceMesh& mesh, Index cell)
 {
-  const bool isSimple = shape.isPlain && shape.polygons.size() < 64;
-  const std::uint64_t atRisk = isSimple ? facesAtRisk(shape, points) : 0;
-  boost::container::small_vector<std::uint64_t, 256> edges;
-  for (std::size_t face = 0; (!isSimple || atRisk != 0) && face < shape.polygons.size(); ++face)
+  // In most cells, two faces that share two points share just an edge. Then there are as many such
+  // pairs as edges, and nothing can clash. A bit for each point tells that quickly.
+  const auto uses = mesh.usesOf(cell);
+  const auto ringOf = [&](std::size_t k) { return mesh.cornersOf(mesh.faces[uses[k].face()]); };
+  std::array<Index, 64> points;
+  std::size_t pointCount = 0;
+  std::size_t corners = 0;
+  boost::container::small_vector<std::uint64_t, 24> marks(uses.size(), 0);
+  for (std::size_t face = 0; face < uses.size(); ++face)
   {
-    if (isSimple && (atRisk >> face & 1U) == 0)
+    for (const Index point : ringOf(face))
     {
-      continue;
+      const std::size_t bit =
+        std::find(points.begin(), points.begin() + pointCount, point) - points.begin();
+      points[bit % points.size()] = bit < points.size() ? point : points[0];
+      pointCount = std::min(points.size(), std::max(pointCount, bit + 1));
+      marks[face] |= bit < points.size() ? std::uint64_t{1} << bit : ~std::uint64_t{0};
     }
-    const auto ring = shape.cornersOf(shape.polygons[face]);
-    const auto edgeOf = [](Index a, Index b)
-    { return std::uint64_t{std::min(a, b)} << 32U | std::max(a, b); };
-    const Starts starts = fanStartsOf(ring, points);
-    for (std::size_t k = 0; k < ring.size(); ++k)
+    corners += ringOf(face).size();
+  }
+  std::size_t edges = 0; // If each two faces share one stretch.
+  const auto firstClash = [&](int leastShared) -> std::optional<std::array<Index, 2>>
+  {
+    for (std::size_t a = 0; a < uses.size(); ++a)
     {
-      if (const Index head = ring[(k + 1) % ring.size()]; ring[k] < head)
+      for (std::size_t b = 0; b < a; ++b)
       {
-        edges.push_back(edgeOf(ring[k], head));
-      }
-      const bool isStart = std::ranges::binary_search(starts, k);
-      for (const std::size_t start : starts)
-      {
-        const std::size_t apart = (k + ring.size() - start) % ring.size();
-        if (apart >= 2 && apart + 1 < ring.size() && !(isStart && k < start))
+        const int shared = std::popcount(marks[a] & marks[b]);
+        edges += std::max(0, shared - 1);
+        if (shared >= leastShared && mayClash(ringOf(a), ringOf(b), mesh.points))
         {
-          edges.push_back(edgeOf(ring[k], ring[start]));
+          return std::array{uses[a].face(), uses[b].face()};
         }
       }
     }
-  }
-  std::sort(edges.begin(), edges.end());
-  return std::adjacent_find(edges.begin(), edges.end()) == edges.end();
+    return {};
+  };
+  const auto clash = firstClash(3);
+  return clash || 2 * edges == corners ? clash : firstClash(2);
 }
 
 } // namespace kerf::cutcell

@@ -27,6 +27,7 @@ struct Caps
   {
     int region;
     int side;
+    double depth; ///< As a share of the leaf.
   };
   std::vector<Spike> spikes;
 };

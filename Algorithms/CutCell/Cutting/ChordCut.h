@@ -1,6 +1,5 @@
 #pragma once
 
-#include "CutCell/Cutting/Moments.h"
 #include "CutCell/Cutting/PieceMesh.h"
 
 namespace kerf::cutcell
@@ -69,24 +68,17 @@ public:
     return m_mesh.faces[m_chords[0].face()].sides[m_chords[0].side()].material();
   }
 
-  /// Relative to the leaf's low corner, so that the facets on its low sides add nothing.
-  [[nodiscard]] std::array<Moments, 2> weigh(const Box& leaf) const
+  /// Whether the loop keeps this share of the leaf away from each side somewhere, so that both
+  /// parts have a volume that rounding cannot turn over.
+  [[nodiscard]] bool isClearOfSides(const Box& leaf, double share) const
   {
-    const auto offsetsOf = [&](std::span<const Index> ring)
-    { return [&, ring](std::size_t k) -> Vec3 { return m_mesh.points[ring[k]] - leaf.min(); }; };
-    const unsigned part = m_useCounts[0] < m_useCounts[1] ? 0 : 1;
-    std::array<Moments, 2> moments;
-    moments[part].add(m_chordCount, offsetsOf(loop()), part == 0 ? 1.0 : -1.0);
-    for (const FaceUse use : usesOf(part))
+    Box spanned;
+    for (const Index point : loop())
     {
-      if (use.side() == 0)
-      {
-        const auto ring = m_mesh.cornersOf(m_mesh.faces[use.face()]);
-        moments[part].addPlane(ring.size(), offsetsOf(ring));
-      }
+      spanned.extend(m_mesh.points[point]);
     }
-    moments[1 - part] = moments[part].restOf(leaf.sizes());
-    return moments;
+    const Vec3 depth = (spanned.max() - leaf.min()).cwiseMin(leaf.max() - spanned.min());
+    return depth.prod() > share * leaf.volume();
   }
 
 private:

@@ -56,10 +56,15 @@ void listRanges(const LeafRange& range, const Lattice& lattice, const Frame& fra
                [&](const LeafRange& part) { listRanges(part, lattice, frame, ranges); });
 }
 
-/// Removes from one edge's crossings the stretches that are not worth a piece.
+/// Removes from one edge's crossings the stretches that are not worth a piece. Calls
+/// `onLoss(t, material)` for those that pass through a thin part or gap, not just a crease.
+template <typename OnLoss>
 void dropSlightStretches(std::vector<Crossing>& crossings, Material start, double grazingCosine,
-                         double shortest)
+                         const OnLoss& onLoss)
 {
+  constexpr double shortest = 0.003;     // A cell this thin has an aspect ratio of over 300.
+  constexpr double touching = 1e-6;      // Solids that touch leave this much by rounding.
+  constexpr double opposedCosine = 0.98; // The two sides of a wall are within 11 degrees.
   constexpr std::size_t mostCrossings = 8;
   while (crossings.size() > 1)
   {
@@ -83,6 +88,11 @@ void dropSlightStretches(std::vector<Crossing>& crossings, Material start, doubl
     }
     const auto first = crossings.begin() + static_cast<std::ptrdiff_t>(slightest);
     const bool returns = (slightest == 0 ? start : first[-1].after) == first[1].after;
+    if (returns && first[1].t - first[0].t > touching &&
+        first[0].normal.dot(first[1].normal) > opposedCosine)
+    {
+      onLoss(first[0].t, first[0].after);
+    }
     // The stretch is shared between its neighbours. A real material names the patch.
     const Crossing& kept = first[0].after == 0 || first[1].after != 0 ? first[0] : first[1];
     first[1] = {kept.edge, first[1].after, kept.patch, (first[0].t + first[1].t) / 2, kept.normal};
@@ -94,6 +104,7 @@ struct EdgeChunk
 {
   Run<SurfacePoint> crossings; ///< A new point is numbered from the lattice's vertex count on.
   Run<Vec3> points;
+  std::vector<Passage> lost;
   Index firstVertex = 0;
   Index endVertex = 0;
 };
@@ -107,10 +118,10 @@ public:
     : m_probe(domain.probe())
     , m_lattice(lattice)
     , m_frame(frame)
+    , m_options(options)
     , m_points(points)
     , m_result(result)
     , m_grazingCosine(std::max(options.creaseCosine(), -0.5))
-    , m_shortest(options.minVolumeFraction > 0 ? 0.03 : 0.003)
   {
   }
 
@@ -207,7 +218,12 @@ private:
     const Index from = m_vertices[edge.from];
     const Index to = m_vertices[edge.to];
     EdgePoints::Vertex& vertex = m_result.vertices[from];
-    dropSlightStretches(m_onEdge, vertex.material, m_grazingCosine, m_shortest);
+    const auto pointAt = [&](double t) -> Vec3
+    { return m_points[from] + t * (m_points[to] - m_points[from]); };
+    dropSlightStretches(
+      m_onEdge, vertex.material, m_grazingCosine,
+      [&](double t, Material material)
+      { chunk.lost.push_back(Passage::atLostLayer(pointAt(t), m_options.keeps(material))); });
     if (std::bit_cast<std::uint32_t>(vertex.counts) == 0)
     {
       vertex.first = chunk.crossings.count();
@@ -221,9 +237,10 @@ private:
       if (std::min(crossing.t, 1.0 - crossing.t) > m_frame.snap)
       {
         point = m_lattice.vertexCount + chunk.points.count();
-        chunk.points.push(m_points[from] + crossing.t * (m_points[to] - m_points[from]));
+        chunk.points.push(pointAt(crossing.t));
       }
-      chunk.crossings.push({point, before, crossing.after, crossing.patch, crossing.normal});
+      chunk.crossings.push(
+        {point, before, crossing.after, crossing.patch, crossing.normal, {from, to}});
       before = crossing.after;
     }
   }
@@ -231,10 +248,10 @@ private:
   std::unique_ptr<Probe> m_probe;
   const Lattice& m_lattice;
   const Frame& m_frame;
+  const CutCellOptions& m_options;
   const Buffer<Vec3>& m_points;
   EdgePoints& m_result;
   double m_grazingCosine; ///< A surface this smooth that dips across an edge and back is ignored.
-  double m_shortest;
   Stencil m_stencil;
   Samples m_samples;
   std::vector<Index> m_vertices; ///< For each point of the stencil.
@@ -273,7 +290,7 @@ void closeEdge(const LooseEdge& edge, EdgePoints& edgePoints)
     std::ranges::copy(onEdge, moved.add(onEdge.size()));
     if (axis == edge.axis)
     {
-      moved.push({edge.to, before, after, 0, Vec3::Unit(axis)});
+      moved.push({edge.to, before, after, 0, Vec3::Unit(axis), {edge.from, edge.to}});
     }
   }
   moved.reserveIn(edgePoints.all);
@@ -324,7 +341,7 @@ std::vector<LooseEdge> markCutLeaves(const Lattice& lattice, EdgePoints& edgePoi
                             std::bit_cast<std::uint32_t>(vertex.counts) & edgesInLeaf[slot];
                           differences |= vertex.material ^ material;
                         });
-            edgePoints.isLeafCut[index] = crossed != 0;
+            edgePoints.leafKinds[index] = crossed != 0 ? LeafKind::Smooth : LeafKind::Uncut;
             if (crossed != 0 || differences != 0)
             {
               LeafVertices(lattice, leaf).forEachEdge(leaf.owned, check);
@@ -355,6 +372,7 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
       EdgeSampler& sampler = samplers.local();
       chunk.crossings.clear();
       chunk.points.clear();
+      chunk.lost.clear();
       chunk.firstVertex = sampler.firstVertexOf(ranges[begin].begin);
       chunk.endVertex = sampler.firstVertexOf(ranges[end - 1].end);
       for (std::size_t range = begin; range < end; ++range)
@@ -368,6 +386,7 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
     {
       chunk.crossings.reserveIn(result.all);
       chunk.points.reserveIn(points);
+      std::ranges::copy(chunk.lost, std::back_inserter(result.passages));
     },
     [&](EdgeChunk& chunk)
     {
@@ -383,7 +402,7 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
       chunk.crossings.copyTo(result.all);
       chunk.points.copyTo(points);
     });
-  result.isLeafCut = Buffer<bool>(lattice.leaves.size());
+  result.leafKinds = Buffer<LeafKind>(lattice.leaves.size());
   if (const std::vector<LooseEdge> loose = markCutLeaves(lattice, result, progress); !loose.empty())
   {
     std::ranges::for_each(loose, [&](const LooseEdge& edge) { closeEdge(edge, result); });

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "CutCell/CutCellMesh.h"
 #include "CutCell/Octree/Lattice.h"
 
 #include <span>
@@ -14,7 +15,17 @@ struct SurfacePoint
   Material before;
   Material after;
   std::int32_t patch;
-  Vec3 normal; ///< It points into `after`.
+  Vec3 normal;                 ///< It points into `after`.
+  std::array<Index, 2> edge{}; ///< For an edge point, the vertices at the ends.
+};
+
+/// How a leaf is made into pieces.
+enum class LeafKind : std::uint8_t
+{
+  Uncut,
+  Smooth,    ///< One cap cuts it. Every cut leaf counts as such until it has been cut.
+  Intricate, ///< It has a crease, a junction, several caps, or a surface through a vertex.
+  StairStep, ///< It stays whole, whatever passes through it.
 };
 
 /// The materials at the vertices, and the edge points between them. An edge may have several, so
@@ -29,7 +40,15 @@ struct EdgePoints
   };
   Buffer<Vertex> vertices;
   Buffer<SurfacePoint> all;
-  Buffer<bool> isLeafCut;
+  Buffer<LeafKind> leafKinds;
+
+  /// Where an edge passes through a gap or a wall that is too thin to keep.
+  std::vector<Passage> passages;
+
+  [[nodiscard]] bool isLeafCut(std::size_t leaf) const
+  {
+    return leafKinds[leaf] != LeafKind::Uncut;
+  }
 
   /// Those on the edge that runs up `axis` from `vertex`, in that direction.
   [[nodiscard]] std::span<const SurfacePoint> on(Index vertex, int axis) const

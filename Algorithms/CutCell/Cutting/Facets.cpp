@@ -1,7 +1,7 @@
 #include "CutCell/Cutting/Facets.h"
 
 #include "Core/Parallel.h"
-#include "CutCell/Cutting/Reentrants.h"
+#include "CutCell/Cutting/FaceContour.h"
 #include "CutCell/Octree/InOrder.h"
 
 #include <tbb/enumerable_thread_specific.h>
@@ -34,7 +34,7 @@ void markFacesOfCutLeaves(const Lattice& lattice, const EdgePoints& edgePoints, 
   forEach(lattice.leaves.size(), 2048, progress,
           [&](std::size_t leaf)
           {
-            if (!edgePoints.isLeafCut[leaf])
+            if (!edgePoints.isLeafCut(leaf))
             {
               return;
             }
@@ -49,6 +49,21 @@ void markFacesOfCutLeaves(const Lattice& lattice, const EdgePoints& edgePoints, 
                                    });
             }
           });
+}
+
+/// The faces of a stair step are not contoured. Marking them as intricate beforehand says so.
+void markFacesOfStairSteps(const Lattice& lattice, const EdgePoints& edgePoints, Facets& facets)
+{
+  for (std::size_t leaf = 0; leaf < lattice.leaves.size(); ++leaf)
+  {
+    for (int side = 0; side < 6 && edgePoints.leafKinds[leaf] == LeafKind::StairStep; ++side)
+    {
+      const LeafVertices vertices(lattice, lattice.leaves[leaf]);
+      vertices.forEachFace(side / 2, side % 2,
+                           [&](int slot, int /*span*/)
+                           { facets.vertices[vertices[slot]].intricate |= 1U << side / 2; });
+    }
+  }
 }
 
 /// One thread's work on the faces that leaves own.
@@ -95,7 +110,7 @@ private:
   {
     Facets::AtVertex entry = m_facets.vertices[m_chunk->endVertex];
     const Material material = m_edgePoints.vertices[vertices[slot]].material;
-    const bool isCut = m_edgePoints.isLeafCut[leaf];
+    const bool isCut = m_edgePoints.isLeafCut(leaf);
     const bool isWanted = isCut || m_options.keeps(material);
     entry.first = m_chunk->faces.count();
 #pragma GCC unroll 3
@@ -111,19 +126,14 @@ private:
       m_rim.axis = axis;
       const GridFace face = vertices.faceAt(slot, axis, span);
       const Index before = m_chunk->faces.count();
-      if (!isCut)
+      if (!isCut || (entry.intricate >> axis & 1U) != 0)
       {
         addWhole(material, face);
       }
       else if (!addWholeOrSplitByChord(face, material))
       {
         walkRim(face);
-        Contours& contours = m_contourer.contour(m_rim, m_points);
-        if (m_options.minVolumeFraction > 0)
-        {
-          splitReflexFacets(contours, m_options);
-        }
-        addContours(contours);
+        addContours(m_contourer.contour(m_rim, m_points));
         entry.intricate |= 1U << axis;
       }
       entry.counts[axis] = static_cast<std::uint8_t>(m_chunk->faces.count() - before);
@@ -257,8 +267,7 @@ private:
     const Side side = Side::filledWith(material);
     m_chunk->faces.push(
       {m_chunk->corners.count() - size,
-       static_cast<std::uint16_t>(size),
-       static_cast<std::uint16_t>(m_rim.axis),
+       size,
        {m_wall == 0 ? Side::beyondBox() : side, m_wall == 1 ? Side::beyondBox() : side},
        m_wall < 0 ? patch : m_firstWall + 2 * m_rim.axis + m_wall});
   }
@@ -309,8 +318,10 @@ Facets contourFaces(const Domain& domain, const Lattice& lattice, const EdgePoin
   facets.vertices = Buffer<Facets::AtVertex>(lattice.vertexCount);
   facets.firstFacePoint = static_cast<Index>(mesh.points.size());
   mesh.faces = withRoomFor<Face>(5 * std::size_t{lattice.vertexCount});
-  mesh.corners = withRoomFor<Index>(20 * std::size_t{lattice.vertexCount});
+  mesh.corners =
+    withRoomFor<Index>(20 * std::size_t{lattice.vertexCount} + PieceMesh::roomForEdits);
   markFacesOfCutLeaves(lattice, edgePoints, facets, progress);
+  markFacesOfStairSteps(lattice, edgePoints, facets);
 
   tbb::enumerable_thread_specific<FacetMaker> makers(
     [&] { return FacetMaker(domain, lattice, edgePoints, frame, options, mesh.points, facets); });

@@ -1,4 +1,5 @@
 #include "CutCell/Cutting/CapMaker.h"
+#include "CutCell/Cutting/CapTriangulation.h"
 #include "Geometry/PlaneFit.h"
 
 #include <algorithm>
@@ -10,6 +11,9 @@ namespace
 
 /// A corner or a cell point this far outside its leaf is pulled in; one farther out is given up.
 constexpr double leafSlack = 0.3;
+
+/// Before conditioning, a cap stays one polygon if it is within this share of a leaf of its plane.
+constexpr double mostWarpOfPolygon = 0.15;
 
 /// The nodes of a loop from position `first` round to position `last`.
 Ring stretchOf(const Ring& loop, int first, int last)
@@ -143,25 +147,22 @@ private:
     return false;
   }
 
-  /// One polygon, unless the loop is so twisted that its normal would mean little.
+  /// Divides a loop that is not flat, or fans it about its middle if no diagonal will do.
   void addSmooth(const Ring& loop, Regions regions)
   {
-    const Vec3 mean = meanOf(loop);
-    const Vec3 normal = areaOf(loop).normalized();
-    double height = 0.0;
-    double reach = 0.0;
-    for (const int node : loop)
+    boost::container::small_vector<Vec3, 16> corners(loop.size());
+    std::ranges::transform(loop, corners.begin(), [&](int node) { return at(node); });
+    const CapParts parts = divideCap({corners.data(), corners.size()},
+                                     m_options.conditions() ? mostWarpOfPolygon : m_frame.margin);
+    for (const CapPart& part : parts)
     {
-      height = std::max(height, std::abs(normal.dot(at(node) - mean)));
-      reach = std::max(reach, (at(node) - mean).norm());
+      Ring nodes(part.size());
+      std::ranges::transform(part, nodes.begin(), [&](int k) { return loop[k]; });
+      addPolygon(nodes, regions);
     }
-    if (loop.size() > 3 && height > 0.4 * reach)
+    if (parts.empty())
     {
-      addCone(closedPath(loop), regions, placeInside(mean), true);
-    }
-    else
-    {
-      addPolygon(loop, regions);
+      addCone(closedPath(loop), regions, placeInside(meanOf(loop)), true);
     }
   }
 
@@ -207,7 +208,8 @@ private:
   }
 
   /// A corner can stick through a side without touching an edge, and the next leaf never sees it.
-  /// It is kept where it does no harm: the pierced material is dropped, or its pieces get merged.
+  /// It is kept where it does no harm: the pierced material is dropped, or the side makes way for
+  /// it.
   std::optional<Caps::Spike> spikeAt(const Vec3& corner, const Vec3& base, const Vec3& area,
                                      Regions regions)
   {
@@ -216,19 +218,19 @@ private:
     const int pierced = regions[(corner - base).dot(area) > 0 ? 1 : 0];
     if (beyond.maxCoeff(&axis) < 100 * m_frame.snap || beyond[axis] > 0.8 ||
         (beyond > 0).count() > 1 ||
-        (m_options.minVolumeFraction == 0 && m_options.keeps(m_skin.materials[pierced])))
+        (!m_options.conditions() && m_options.keeps(m_skin.materials[pierced])))
     {
       return {};
     }
     const Vec3 reach = 0.02 * (corner - base).normalized();
     const Vec3 past = m_skin.fromUnit(corner + reach);
-    if (!m_frame.box.contains(past) || !m_frame.box.contains(m_skin.fromUnit(corner - reach)) ||
-        m_sounder.materialAt(past) != m_skin.materials[pierced] ||
-        m_sounder.materialAt(m_skin.fromUnit(corner - reach)) == m_skin.materials[pierced])
-    {
-      return {};
-    }
-    return Caps::Spike{pierced, 2 * axis + (corner[axis] > 0.5 ? 1 : 0)};
+    const Vec3 within = m_skin.fromUnit(corner - reach);
+    const bool isCorner = m_frame.box.contains(past) && m_frame.box.contains(within) &&
+                          m_sounder.materialAt(past) == m_skin.materials[pierced] &&
+                          m_sounder.materialAt(within) != m_skin.materials[pierced];
+    return isCorner ? std::optional(
+                        Caps::Spike{pierced, 2 * axis + (corner[axis] > 0.5 ? 1 : 0), beyond[axis]})
+                    : std::nullopt;
   }
 
   /// Two loops are the mouths of a tunnel if each lies within the other's cone of tangent planes.

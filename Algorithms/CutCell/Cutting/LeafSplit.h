@@ -1,7 +1,6 @@
 #pragma once
 
 #include "CutCell/Cutting/Caps.h"
-#include "CutCell/Cutting/Moments.h"
 
 namespace kerf::cutcell
 {
@@ -9,15 +8,11 @@ namespace kerf::cutcell
 /// A leaf split into closed parts of one material, each with a volume.
 struct LeafSplit
 {
-  struct Part
-  {
-    Material material;
-    Moments moments; ///< In the unit cube.
-  };
-  Caps caps; ///< Only the polygons between two parts.
-  std::vector<Part> parts;
+  Caps caps;                       ///< Only the polygons between two parts.
+  std::vector<Material> materials; ///< Of each part.
   Ring partOfRegion;
-  Ring patchOfRegion; ///< That of its largest cap, for its facets if they become the interface.
+  Ring partOfFacet;
+  Ring patchOfFacet; ///< For if it becomes the interface.
 };
 
 /// Splits a leaf along its contours. A region that encloses no volume, as where a surface lies in

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "CutCell/CutCellMesh.h"
 #include "CutCell/Octree/Frame.h"
 #include "CutCell/Octree/InOrder.h"
 
@@ -37,17 +38,20 @@ private:
 /// Marks a corner of a facet where a crease passes through the grid face.
 inline constexpr Index kinkBit = Index{1} << 31U;
 
-inline constexpr std::uint16_t oblique = 3;
-
 /// A polygon between two pieces: a facet, which is a part of a grid face, or a part of an
 /// interface.
 struct Face
 {
   Index firstCorner;
-  std::uint16_t size;
-  std::uint16_t axis;        ///< Of a facet's normal, or `oblique`.
+  Index size;                ///< 0 for a face that is no more.
   std::array<Side, 2> sides; ///< Its normal points from the first to the second.
   std::int32_t patch;        ///< If it parts materials or lies on the box.
+
+  /// Whether it belongs to the mesh. Facets between materials that are dropped do not.
+  [[nodiscard]] bool isUsed() const
+  {
+    return size > 0 && (sides[0].isPiece() || sides[1].isPiece());
+  }
 };
 
 /// A face as one of its pieces sees it.
@@ -64,37 +68,48 @@ public:
   /// The side that the piece is on. From side 1 the corners run inward.
   [[nodiscard]] unsigned side() const { return m_code & 1U; }
 
+  bool operator==(const FaceUse&) const = default;
+
 private:
   Index m_code;
 };
 
-/// A connected part of one material in one leaf.
+/// A connected part of one material in one leaf. Conditioning turns the pieces into the cells.
 struct Piece
 {
-  Vec3 centre;
-  double volume;
+  Coord origin; ///< Of its leaf.
   Index firstUse;
   Material material;
-  std::uint16_t useCount;
+  std::uint16_t useCount; ///< 0 for a piece that is no more.
+  Simplified simplified;
   std::uint8_t level;
   bool isCut : 1;
-  bool isPlain : 1;        ///< Whether it is whole, or cut by one smooth cap.
-  std::uint32_t rank : 22; ///< Who owns the leaf.
-  std::uint32_t luck : 10; ///< A hash of the leaf's place. It breaks ties without forming chains.
+  bool hasLeafFaces : 1; ///< Whether it lists those of a whole leaf, from low x to high z.
+  bool isSmooth : 1;     ///< Whether it is cut by one smooth cap, which is its last face.
+  bool isCurved : 1;     ///< Whether it is intricate, and its surfaces are not just planes.
 };
 
-/// The plain cut-cell mesh, with each face stored once. Pieces are in the order of their leaves,
-/// which is the same on every rank. A whole leaf lists its faces from low x to high z.
+/// The cut-cell mesh, with each face stored once. Pieces are in the order of their leaves, which is
+/// the same on every rank.
 struct PieceMesh
 {
   Buffer<Vec3> points;
   Buffer<Face> faces;
-  Buffer<Index> corners; ///< Points, which may have the `kinkBit`.
+  Buffer<Index> corners; ///< Points, which may have the `kinkBit` until the leaves are cut.
   Buffer<Piece> pieces;
   Buffer<FaceUse> uses;
+  std::vector<Passage> passages;
 
-  /// Facets that a corner of the geometry sticks through. The pieces at one must become one cell.
-  std::vector<Index> piercedFacets;
+  /// With this much more room in `corners` and `uses`, conditioning seldom has to move them.
+  static constexpr std::size_t roomForEdits = std::size_t{1} << 21U;
+
+  /// A facet that a corner of the geometry sticks through, and how far it must move to clear that.
+  struct PiercedFacet
+  {
+    Index face;
+    Vec3 way;
+  };
+  std::vector<PiercedFacet> piercedFacets;
 
   [[nodiscard]] std::span<const Index> cornersOf(const Face& face) const
   {
@@ -111,16 +126,10 @@ struct PieceMesh
     return side.isPiece() ? pieces[side.index()].material : side.material();
   }
 
-  [[nodiscard]] Vec3 areaOf(const Face& face) const
+  /// Whether a face lies on an interface, a boundary or a side of the box.
+  [[nodiscard]] bool isOnSurface(const Face& face) const
   {
-    const auto at = [&](std::size_t k) -> const Vec3&
-    { return points[cornersOf(face)[k] & ~kinkBit]; };
-    Vec3 doubled = Vec3::Zero();
-    for (std::size_t k = 2; k < face.size; ++k)
-    {
-      doubled += (at(k - 1) - at(0)).cross(at(k) - at(0));
-    }
-    return doubled / 2;
+    return materialOf(face.sides[0]) != materialOf(face.sides[1]);
   }
 
   void fetchFaces(std::span<const FaceUse> wanted) const
@@ -130,26 +139,6 @@ struct PieceMesh
     fetchAhead(wanted, [&](FaceUse use)
                { return &points[corners[faces[use.face()].firstCorner] & ~kinkBit]; });
   }
-
-  /// Writes the points of a face, running outward for the piece that uses it. It may write up to
-  /// `spareCorners` more, since a loop of a fixed length is much the quicker.
-  void writeOutward(FaceUse use, Index* to) const
-  {
-    const auto ring = cornersOf(faces[use.face()]);
-    const auto last = static_cast<int>(ring.size() - 1);
-    const auto side = static_cast<int>(use.side());
-    const auto write = [&](int k)
-    { to[k] = ring[side * last + (1 - 2 * side) * std::min(k, last)] & ~kinkBit; };
-    for (int k = 0; k < 6; ++k)
-    {
-      write(k);
-    }
-    for (int k = 6; k <= last; ++k)
-    {
-      write(k);
-    }
-  }
-  static constexpr std::size_t spareCorners = 3;
 };
 
 } // namespace kerf::cutcell

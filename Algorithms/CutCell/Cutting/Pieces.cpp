@@ -1,7 +1,10 @@
 #include "CutCell/Cutting/Pieces.h"
 
+#include "Core/Parallel.h"
+#include "CutCell/Cutting/CapTriangulation.h"
 #include "CutCell/Cutting/ChordCut.h"
-#include "CutCell/Cutting/Reentrants.h"
+#include "CutCell/Cutting/Fidelity.h"
+#include "CutCell/Cutting/LeafSplit.h"
 #include "CutCell/Octree/InOrder.h"
 
 #include <tbb/enumerable_thread_specific.h>
@@ -31,7 +34,7 @@ struct PieceChunk
     std::int32_t patch;
   };
   std::vector<Exposed> exposed;
-  std::vector<Index> pierced;
+  std::vector<PieceMesh::PiercedFacet> pierced;
 };
 
 /// The results of the passes before this one.
@@ -39,10 +42,9 @@ struct CutInput
 {
   const Domain& domain;
   const Lattice& lattice;
-  const EdgePoints& edgePoints;
+  EdgePoints& edgePoints;
   const Facets& facets;
   const Frame& frame;
-  const Partition& partition;
   const CutCellOptions& options;
   const PieceMesh& mesh;
   Index firstCellPoint;
@@ -74,7 +76,7 @@ public:
     {
       m_leaf = &lattice.leaves[index];
       const Material material = edgePoints.vertices[m_leaf->firstVertex].material;
-      const bool isCut = edgePoints.isLeafCut[index];
+      const bool isCut = edgePoints.isLeafCut(index);
       if (!isCut && !options.keeps(material))
       {
         continue;
@@ -85,8 +87,15 @@ public:
       {
         keepWhole(vertices, material);
       }
+      else if (edgePoints.leafKinds[index] == LeafKind::StairStep)
+      {
+        gatherFacets(vertices);
+        gatherEdgePoints(vertices);
+        keepAsStairStep();
+      }
       else if (!cutSmoothly(vertices))
       {
+        edgePoints.leafKinds[index] = LeafKind::Intricate;
         gatherFacets(vertices);
         gatherEdgePoints(vertices);
         cutGenerally();
@@ -102,7 +111,7 @@ private:
     m_near.clear();
     for (std::size_t leaf = begin; leaf < end; ++leaf)
     {
-      if (edgePoints.isLeafCut[leaf])
+      if (edgePoints.isLeafCut(leaf))
       {
         const LeafVertices vertices(lattice, lattice.leaves[leaf]);
         forEachFace(vertices,
@@ -158,16 +167,13 @@ private:
                          });
   }
 
-  void addPiece(Material material, const Vec3& centre, double volume, Index firstUse, bool isCut,
-                bool isPlain)
+  void addPiece(Material material, Index firstUse, bool isCut, bool isSmooth = false)
   {
-    const Coord& origin = m_leaf->cube.origin;
     m_chunk->pieces.push(
-      {centre, volume, firstUse, material,
-       static_cast<std::uint16_t>(m_chunk->uses.count() - firstUse),
-       static_cast<std::uint8_t>(std::max(0, m_leaf->cube.depth - frame.baseDepth)), isCut, isPlain,
-       static_cast<std::uint32_t>(partition.ownerOf(origin)),
-       (origin[0] * 0x9e3779b1U + origin[1] * 0xc2b2ae3dU + origin[2] * 0x61c88647U * 7) >> 22U});
+      {m_leaf->cube.origin, firstUse, material,
+       static_cast<std::uint16_t>(m_chunk->uses.count() - firstUse), Simplified::No,
+       static_cast<std::uint8_t>(std::max(0, m_leaf->cube.depth - frame.baseDepth)), isCut, !isCut,
+       isSmooth, false});
   }
 
   void keepWhole(const LeafVertices& vertices, Material material)
@@ -177,7 +183,44 @@ private:
                 [&](Index vertex, int axis, unsigned own) {
                   m_chunk->uses.push({facets.of(vertex, axis)[0], own});
                 });
-    addPiece(material, m_box.center(), m_box.volume(), firstUse, false, true);
+    addPiece(material, firstUse, false);
+  }
+
+  /// The leaf takes the material at its centre, and its facets become the interface.
+  void keepAsStairStep()
+  {
+    const Material material = m_sounder.materialAt(m_box.center());
+    const Index firstUse = m_chunk->uses.count();
+    for (const LeafFacet& facet : m_facets)
+    {
+      if (facet.material != material)
+      {
+        m_chunk->exposed.push_back({facet.use, material, patchBetween(material, facet.material)});
+      }
+      if (options.keeps(material))
+      {
+        m_chunk->uses.push(facet.use);
+      }
+    }
+    if (options.keeps(material))
+    {
+      addPiece(material, firstUse, false);
+      m_chunk->pieces.end()[-1].simplified = Simplified::WholeLeaf;
+    }
+  }
+
+  /// That of an edge point between two materials, or else any patch of one of them.
+  [[nodiscard]] std::int32_t patchBetween(Material a, Material b) const
+  {
+    const auto point =
+      std::ranges::find_if(m_surfacePoints, [&](const SurfacePoint& other)
+                           { return std::minmax(other.before, other.after) == std::minmax(a, b); });
+    const auto& patches = domain.legend.patches;
+    const auto patch = std::ranges::find(patches, std::min(a, b) == 0 ? a + b : std::min(a, b),
+                                         &Legend::PatchEntry::material);
+    return point != m_surfacePoints.end() ? point->patch
+           : patch != patches.end()       ? static_cast<std::int32_t>(patch - patches.begin())
+                                          : 0;
   }
 
   /// The side that the next piece will be, if its material is kept.
@@ -204,34 +247,56 @@ private:
     {
       return false;
     }
-    const std::array<Moments, 2> moments = cut.weigh(m_box);
-    if (std::min(moments[0].volume(), moments[1].volume()) < 100 * frame.margin * m_box.volume())
+    const std::array materials = {first, cut.secondMaterial()};
+    const Side firstSide = nextSide(materials[0]);
+    const Index firstOwnCap = m_chunk->caps.count();
+    // Conditioning collapses a sliver. Otherwise the general way must weigh it.
+    if ((!options.conditions() && !cut.isClearOfSides(m_box, 100 * frame.margin)) ||
+        !addSmoothCaps(cut, {firstSide, nextSide(materials[1], firstSide.isPiece() ? 1 : 0)}))
     {
       return false;
     }
-
-    const std::array materials = {first, cut.secondMaterial()};
-    const Side firstSide = nextSide(materials[0]);
-    const Index cap = firstCap + m_chunk->caps.count();
-    const std::span<const Index> loop = cut.loop();
-    m_chunk->caps.push({m_chunk->corners.count(),
-                        static_cast<std::uint16_t>(loop.size()),
-                        oblique,
-                        {firstSide, nextSide(materials[1], firstSide.isPiece() ? 1 : 0)},
-                        cut.patch()});
-    std::ranges::copy(loop, m_chunk->corners.add(loop.size()));
     for (unsigned k = 0; k < 2; ++k)
     {
       if (options.keeps(materials[k]))
       {
         const Index firstUse = m_chunk->uses.count();
         std::ranges::copy(cut.usesOf(k), m_chunk->uses.add(cut.usesOf(k).size()));
-        m_chunk->uses.push({cap, k});
-        addPiece(materials[k], m_box.min() + moments[k].centroid(), moments[k].volume(), firstUse,
-                 true, true);
+        for (Index cap = firstOwnCap; cap < m_chunk->caps.count(); ++cap)
+        {
+          m_chunk->uses.push({firstCap + cap, k});
+        }
+        addPiece(materials[k], firstUse, true, true);
       }
     }
     return true;
+  }
+
+  /// Conditioning divides a cap only where it must. The published method always does.
+  bool addSmoothCaps(const ChordCut& cut, std::array<Side, 2> sides)
+  {
+    const std::span<const Index> loop = cut.loop();
+    if (options.conditions())
+    {
+      m_chunk->caps.push(
+        {m_chunk->corners.count(), static_cast<Index>(loop.size()), sides, cut.patch()});
+      std::ranges::copy(loop, m_chunk->corners.add(loop.size()));
+      return true;
+    }
+    boost::container::small_vector<Vec3, 12> corners;
+    for (const Index point : loop)
+    {
+      corners.emplace_back((mesh.points[point] - m_box.min()).cwiseQuotient(m_box.sizes()));
+    }
+    const CapParts parts = divideCap({corners.data(), corners.size()}, frame.margin);
+    for (const CapPart& part : parts)
+    {
+      m_chunk->caps.push(
+        {m_chunk->corners.count(), static_cast<Index>(part.size()), sides, cut.patch()});
+      std::ranges::transform(part, m_chunk->corners.add(part.size()),
+                             [&](int k) { return loop[k]; });
+    }
+    return !parts.empty();
   }
 
   void gatherFacePoints()
@@ -258,17 +323,13 @@ private:
     gatherFacePoints();
     Skin skin = skinOf(m_box, m_facets, m_surfacePoints, mesh);
     const std::size_t ownNodes = skin.nodes.size();
-    LeafSplit split = splitLeaf(skin, frame, options, m_sounder);
-    if (options.minVolumeFraction > 0)
-    {
-      splitReentrantParts(skin, split, options);
-    }
+    const LeafSplit split = splitLeaf(skin, frame, options, m_sounder);
 
     boost::container::small_vector<Side, 8> sides;
     Index kept = 0;
-    for (const LeafSplit::Part& part : split.parts)
+    for (const Material material : split.materials)
     {
-      sides.push_back(nextSide(part.material, kept));
+      sides.push_back(nextSide(material, kept));
       kept += sides.back().isPiece() ? 1 : 0;
     }
     const std::size_t firstOwnCap = m_chunk->caps.size();
@@ -278,20 +339,43 @@ private:
              {sides[split.partOfRegion[cap.regions[0]]], sides[split.partOfRegion[cap.regions[1]]]},
              skin, ownNodes);
     }
-    for (int part = 0; part < std::ssize(split.parts); ++part)
+    for (int part = 0; part < std::ssize(split.materials); ++part)
     {
-      addPart(skin, split, part, sides[part], firstOwnCap);
+      addPart(split, part, sides[part], firstOwnCap);
+    }
+    const bool isCurved = hasCurves(skin, options);
+    const bool isBevelled = options.sharpFeatures && missesAPlane(skin, split.caps, isCurved);
+    for (Piece& piece : std::span(m_chunk->pieces.end() - kept, kept))
+    {
+      piece.isCurved = isCurved;
+      piece.simplified = isBevelled ? Simplified::Reshaped : Simplified::No;
     }
     for (const Caps::Spike& spike : split.caps.spikes)
     {
-      markPierced(skin, spike);
+      listPierced(skin, spike);
+    }
+  }
+
+  void listPierced(const Skin& skin, const Caps::Spike& spike)
+  {
+    constexpr double clearance = 0.25;  // So that a cell fits between the corner and the facet.
+    constexpr double longestWay = 0.75; // So that one is left of the next leaf.
+    const int axis = spike.side / 2;
+    const double way = (spike.side % 2 == 0 ? -1 : 1) *
+                       std::min(spike.depth + clearance, longestWay) * m_box.sizes()[axis];
+    for (std::size_t k = 0; k < m_facets.size() && options.keeps(skin.materials[spike.region]); ++k)
+    {
+      if (m_facets[k].side == spike.side && skin.regionOfFacet[k] == spike.region)
+      {
+        m_chunk->pierced.push_back({m_facets[k].use.face(), way * Vec3::Unit(axis)});
+      }
     }
   }
 
   void addCap(const Cap& cap, std::array<Side, 2> sides, Skin& skin, std::size_t ownNodes)
   {
-    m_chunk->caps.push({m_chunk->corners.count(), static_cast<std::uint16_t>(cap.nodes.size()),
-                        oblique, sides, cap.patch});
+    m_chunk->caps.push(
+      {m_chunk->corners.count(), static_cast<Index>(cap.nodes.size()), sides, cap.patch});
     for (const int index : cap.nodes)
     {
       Skin::Node& node = skin.nodes[index];
@@ -304,21 +388,19 @@ private:
     }
   }
 
-  void addPart(const Skin& skin, const LeafSplit& split, int part, Side side,
-               std::size_t firstOwnCap)
+  void addPart(const LeafSplit& split, int part, Side side, std::size_t firstOwnCap)
   {
-    const auto& [material, moments] = split.parts[part];
+    const Material material = split.materials[part];
     const Index firstUse = m_chunk->uses.count();
     for (std::size_t k = 0; k < m_facets.size(); ++k)
     {
-      if (split.partOfRegion[skin.regionOfFacet[k]] != part)
+      if (split.partOfFacet[k] != part)
       {
         continue;
       }
       if (m_facets[k].material != material)
       {
-        m_chunk->exposed.push_back(
-          {m_facets[k].use, material, split.patchOfRegion[skin.regionOfFacet[k]]});
+        m_chunk->exposed.push_back({m_facets[k].use, material, split.patchOfFacet[k]});
       }
       if (side.isPiece())
       {
@@ -336,20 +418,7 @@ private:
         m_chunk->uses.push({firstCap + static_cast<Index>(cap), sides[0] == side ? 0U : 1U});
       }
     }
-    const bool isCut = split.parts.size() > 1;
-    addPiece(material, isCut ? skin.fromUnit(moments.centroid()) : Vec3(m_box.center()),
-             m_box.volume() * (isCut ? moments.volume() : 1.0), firstUse, isCut, false);
-  }
-
-  void markPierced(const Skin& skin, const Caps::Spike& spike)
-  {
-    for (std::size_t k = 0; k < m_facets.size(); ++k)
-    {
-      if (m_facets[k].side == spike.side && skin.regionOfFacet[k] == spike.region)
-      {
-        m_chunk->pierced.push_back(m_facets[k].use.face());
-      }
-    }
+    addPiece(material, firstUse, split.materials.size() > 1);
   }
 
   Sounder m_sounder;
@@ -368,13 +437,13 @@ void reservePieces(PieceChunk& chunk, PieceMesh& mesh)
   chunk.caps.reserveIn(mesh.faces);
   chunk.corners.reserveIn(mesh.corners);
   chunk.points.reserveIn(mesh.points);
+  std::ranges::copy(chunk.pierced, std::back_inserter(mesh.piercedFacets));
   for (const auto& [use, material, patch] : chunk.exposed)
   {
     Face& face = mesh.faces[use.face()];
     face.sides[use.side()] = Side::filledWith(material);
     face.patch = face.sides[1 - use.side()] == Side::beyondBox() ? face.patch : patch;
   }
-  mesh.piercedFacets.insert(mesh.piercedFacets.end(), chunk.pierced.begin(), chunk.pierced.end());
 }
 
 void storePieces(PieceChunk& chunk, Index firstCellPoint, Index firstCap, PieceMesh& mesh)
@@ -406,16 +475,16 @@ void storePieces(PieceChunk& chunk, Index firstCellPoint, Index firstCap, PieceM
 
 } // namespace
 
-void cutLeaves(const Domain& domain, const Lattice& lattice, const EdgePoints& edgePoints,
-               const Facets& facets, const Frame& frame, const Partition& partition,
-               const CutCellOptions& options, PieceMesh& mesh, Progress& progress)
+void cutLeaves(const Domain& domain, const Lattice& lattice, EdgePoints& edgePoints,
+               const Facets& facets, const Frame& frame, const CutCellOptions& options,
+               PieceMesh& mesh, Progress& progress)
 {
   const auto firstCellPoint = static_cast<Index>(mesh.points.size());
   const auto firstCap = static_cast<Index>(mesh.faces.size());
-  const CutInput input = {domain,    lattice, edgePoints, facets,         frame,
-                          partition, options, mesh,       firstCellPoint, firstCap};
+  const CutInput input = {domain,  lattice, edgePoints,     facets,  frame,
+                          options, mesh,    firstCellPoint, firstCap};
   mesh.pieces = withRoomFor<Piece>(2 * lattice.leaves.size());
-  mesh.uses = withRoomFor<FaceUse>(14 * lattice.leaves.size());
+  mesh.uses = withRoomFor<FaceUse>(14 * lattice.leaves.size() + PieceMesh::roomForEdits);
   tbb::enumerable_thread_specific<LeafCutter> cutters([&] { return LeafCutter(input); });
   produceInOrder<PieceChunk>(
     lattice.leaves.size(), 512, progress,
@@ -423,7 +492,8 @@ void cutLeaves(const Domain& domain, const Lattice& lattice, const EdgePoints& e
     { cutters.local().cut(begin, end, chunk); },
     [&](PieceChunk& chunk) { reservePieces(chunk, mesh); },
     [&](PieceChunk& chunk) { storePieces(chunk, firstCellPoint, firstCap, mesh); });
-  std::ranges::sort(mesh.piercedFacets);
+  forEach(mesh.corners.size(), 65536, progress,
+          [&](std::size_t k) { mesh.corners[k] &= ~kinkBit; });
 }
 
 } // namespace kerf::cutcell

@@ -86,6 +86,17 @@ struct Frame
     return {along(0), along(1), along(2)};
   }
 
+  /// The low corner of the smallest cell that holds a point, or else is nearest to it.
+  [[nodiscard]] Coord coordOf(const Vec3& point) const
+  {
+    const auto along = [&](int axis)
+    {
+      return static_cast<std::uint32_t>(
+        std::clamp((point[axis] - box.min()[axis]) / step[axis], 0.0, extent[axis] - 1.0));
+    };
+    return {along(0), along(1), along(2)};
+  }
+
   [[nodiscard]] Box boxOf(const Cube& cube) const
   {
     const std::uint32_t size = sizeAt(cube.depth);

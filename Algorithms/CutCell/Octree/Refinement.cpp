@@ -30,7 +30,6 @@ Refinement::Refinement(const Domain& domain, const Frame& frame, const CutCellOp
                        Team& team, Progress& progress)
   : m_frame(frame)
   , m_options(options)
-  , m_rank(team.rank())
   , m_patchLevels(levelsOfPatches(domain.legend, options))
   , m_sizers([&] { return Sizer(domain, frame, options, m_patchLevels); })
 {
@@ -130,7 +129,7 @@ void Refinement::shareOut(Team& team, Progress& progress)
   m_partition = Partition(m_frame, std::move(loads), team.rank(), team.size());
 }
 
-Octree Refinement::build(int halo, std::int64_t& unresolved, Progress& progress)
+Octree Refinement::build(int halo, std::vector<Cube>& unresolved, Progress& progress)
 {
   // Balance passes a fine split on to ever larger neighbours, so whether a large leaf is split
   // depends on the geometry as far as a few base cells away.
@@ -140,7 +139,7 @@ Octree Refinement::build(int halo, std::int64_t& unresolved, Progress& progress)
     return m_partition.isNear(cube, m_frame, std::max(halo, std::min(halo / 2, 512) << level));
   };
   Octree tree(m_frame, isNear, progress);
-  unresolved = 0;
+  unresolved.clear();
   const auto grant = [&](const Wishes& wishes)
   {
     progress.check();
@@ -151,8 +150,7 @@ Octree Refinement::build(int halo, std::int64_t& unresolved, Progress& progress)
         tree.split(cube);
       }
     }
-    unresolved += std::ranges::count_if(wishes.unresolved, [&](const Cube& cube)
-                                        { return m_partition.ownerOf(cube.origin) == m_rank; });
+    appendAll(unresolved, wishes.unresolved);
   };
   grant(m_top);
   std::ranges::for_each(walkBelow(0, 1, isNear, progress), grant);

@@ -20,9 +20,8 @@ public:
   [[nodiscard]] const Partition& partition() const { return m_partition; }
 
   /// The balanced octree of this rank's part, and of `halo` cells of any size around it.
-  /// Farther away it stays coarse. Counts this rank's leaves that are still too large for a thin
-  /// part.
-  Octree build(int halo, std::int64_t& unresolved, Progress& progress);
+  /// Farther away it stays coarse. Lists the leaves that are still too large for a thin part.
+  Octree build(int halo, std::vector<Cube>& unresolved, Progress& progress);
 
 private:
   void walkTop(Progress& progress);
@@ -33,7 +32,6 @@ private:
 
   const Frame& m_frame;
   const CutCellOptions& m_options;
-  int m_rank;
   std::vector<int> m_patchLevels;
   tbb::enumerable_thread_specific<Sizer> m_sizers;
   Wishes m_top;

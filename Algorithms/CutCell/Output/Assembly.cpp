@@ -178,6 +178,7 @@ private:
     make(m_mesh.material, total.cells);
     make(m_mesh.level, total.cells);
     make(m_mesh.isCut, total.cells);
+    make(m_mesh.simplified, total.cells);
     make(m_mesh.volume, total.cells);
     make(m_mesh.volumeFraction, total.cells);
     make(m_mesh.boundaryFaces, 3 * total.boundaryFaces);
@@ -206,10 +207,11 @@ private:
     m_mesh.material[at.cells] = m_legend.materials[cell.material].id;
     m_mesh.level[at.cells] = cell.level;
     m_mesh.isCut[at.cells] = cell.isCut ? 1 : 0;
+    m_mesh.simplified[at.cells] = static_cast<std::uint8_t>(cell.simplified);
     m_mesh.volume[at.cells] = cell.volume;
     const double fraction =
       cell.volume / m_baseVolume * static_cast<double>(std::uint64_t{1} << (3 * cell.level));
-    m_mesh.volumeFraction[at.cells] = !cell.isCut && fraction < 1.001 ? 1.0 : fraction;
+    m_mesh.volumeFraction[at.cells] = !cell.isCut && std::abs(fraction - 1) < 1e-7 ? 1.0 : fraction;
     forEachListedFace(cell, [&](const Drafts::OuterFace& face, std::span<const Index> corners)
                       { fillOuterFace(cell, face, corners, at); });
     at = at + Cursor{1, cell.pointCount, cell.faceWords};

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "CutCell/Conditioning/Drafts.h"
 #include "CutCell/CutCellMesh.h"
+#include "CutCell/Output/Drafts.h"
 
 namespace kerf::cutcell
 {

@@ -6,6 +6,8 @@
 
 #include <tbb/parallel_sort.h>
 
+#include <numeric>
+
 namespace kerf::cutcell
 {
 namespace
@@ -59,7 +61,7 @@ private:
          cell.pointCount > 0 && cell.faceWords > 0 && face < drafts.faceCountOf(cell); ++face)
     {
       const FaceTiling tiling(drafts.cornersOf(cell, face, spare), points);
-      if (const std::optional<Vec3> at = tiling.hub())
+      if (const std::optional<Vec3> at = tiling.hub(drafts.areStarShaped))
       {
         found.push({tiling.key(), *at});
       }
@@ -78,6 +80,17 @@ struct ConeChunk
   Run<Vec3> apexes; ///< Numbered from `firstApex` on.
 };
 
+Vec3 centreOf(const Drafts& drafts, const Drafts::Cell& cell, const Buffer<Vec3>& points)
+{
+  boost::container::small_vector<FaceGeometry, 16> faces;
+  std::array<Index, 4> spare{};
+  for (Index face = 0; face < drafts.faceCountOf(cell); ++face)
+  {
+    faces.push_back(faceGeometry(CornerPoints(points, drafts.cornersOf(cell, face, spare))));
+  }
+  return cellGeometry({faces.data(), faces.size()}).centre;
+}
+
 /// A cell's faces as tiles over its own list of points.
 class TiledCell
 {
@@ -92,7 +105,7 @@ public:
     for (Index face = 0; face < drafts.faceCountOf(cell); ++face)
     {
       const FaceTiling tiling(drafts.cornersOf(cell, face, spare), points);
-      const std::optional<Vec3> at = tiling.hub();
+      const std::optional<Vec3> at = tiling.hub(drafts.areStarShaped);
       const std::optional<Index> hub = at ? std::optional(hubOf(tiling)) : std::nullopt;
       for (const FaceTiling::Corners& corners : tiling.tiles(hub))
       {
@@ -104,10 +117,25 @@ public:
       }
     }
     dropTwins(drafts, cell);
+    if (drafts.areStarShaped)
+    {
+      m_centre = centreOf(drafts, cell, points) - m_origin;
+    }
   }
 
-  std::optional<std::vector<Cone>> fill(const Frame& frame, unsigned attempts)
+  std::optional<std::vector<Cone>> fill(const Frame& frame)
   {
+    constexpr unsigned attempts = 16;
+    if (m_centre && !m_isPinched)
+    {
+      std::vector<Cone> cones(m_tiles.size());
+      std::ranges::transform(m_tiles, cones.begin(),
+                             [&](const Tile& tile) {
+                               return Cone{tile, static_cast<int>(m_offsets.size())};
+                             });
+      m_offsets.push_back(*m_centre);
+      return cones;
+    }
     return m_isPinched ? std::nullopt
                        : fillWithCones(m_tiles, m_offsets,
                                        0.25 * frame.margin * frame.step.minCoeff(), attempts);
@@ -150,7 +178,8 @@ private:
     std::erase_if(m_tiles, [](const Tile& tile) { return tile.size == 0; });
   }
 
-  bool m_isPinched = false; ///< At a boundary or an interface, which would lose a face.
+  std::optional<Vec3> m_centre; ///< If it sees every tile.
+  bool m_isPinched = false;     ///< At a boundary or an interface, which would lose a face.
 
   int placeOf(Index point, const Vec3& at)
   {
@@ -179,7 +208,7 @@ public:
 
   void decompose(Index firstApex, const Frame& frame)
   {
-    const std::optional<std::vector<Cone>> cones = fill(frame, 16);
+    const std::optional<std::vector<Cone>> cones = fill(frame);
     if (!cones)
     {
       std::vector<int> all(m_ids.size());
@@ -229,7 +258,7 @@ private:
     cell.start = words.count();
     cell.pointCount = static_cast<std::uint16_t>(corners.size());
     cell.outerCount = 0;
-    cell.isCrushed = isUnfilled;
+    cell.staysPolyhedron = isUnfilled;
     words.push(static_cast<Index>(faces.size()) | Drafts::countBit);
     for (const Tile& face : faces)
     {
@@ -260,25 +289,6 @@ private:
   ConeChunk& m_chunk;
 };
 
-/// Tries in turn: no joins, free joins, and a merge with the neighbour at its largest face.
-void reshape(Cells& cells, Index root, int triesBefore, std::vector<Index>& changed)
-{
-  const auto markAround = [&](Index cell)
-  {
-    std::ranges::copy(cells.neighboursOf(cell), std::back_inserter(changed));
-    changed.push_back(cell);
-  };
-  markAround(root);
-  const Index partner =
-    triesBefore >= 2 && triesBefore != 4 ? cells.closestNeighbourOf(root) : root;
-  if (partner != root)
-  {
-    markAround(partner);
-    cells.merge(partner, root);
-  }
-  cells.setJoining(root, triesBefore % 3 == 1 ? Joining::Outer : Joining::None);
-}
-
 void keepHexahedron(const Drafts& drafts, Drafts::Cell cell, ConeChunk& chunk)
 {
   const std::size_t count = cell.pointCount + std::size_t{3} * cell.outerCount;
@@ -303,40 +313,6 @@ void storeCones(ConeChunk& chunk, Index firstApex, Drafts& drafts, Buffer<Vec3>&
 }
 
 } // namespace
-
-void simplifyForCones(Cells& cells, const CutCellOptions& options, const Frame& frame,
-                      Drafts& drafts, Progress& progress)
-{
-  std::vector<Index> doubtful(cells.pieceCount());
-  Buffer<std::uint8_t> tries(cells.pieceCount(), 0);
-  std::iota(doubtful.begin(), doubtful.end(), 0);
-  for (int round = 0; round < 16 && !doubtful.empty(); ++round)
-  {
-    Buffer<bool> fails(doubtful.size());
-    forEach(doubtful.size(), 64, progress,
-            [&](std::size_t k)
-            {
-              const Drafts::Cell& cell = drafts.cells[doubtful[k]];
-              Index next = Drafts::countBit;
-              const auto anyHub = [&](const FaceTiling&) { return next++; };
-              fails[k] = cell.pointCount > 0 && cell.faceWords > 0 &&
-                         !TiledCell(drafts, cell, cells.mesh().points, anyHub).fill(frame, 2);
-            });
-    std::vector<Index> changed;
-    for (std::size_t k = 0; k < doubtful.size(); ++k)
-    {
-      const Index root = doubtful[k];
-      if (fails[k] && cells.isRoot(root) && tries[root] < 6)
-      {
-        reshape(cells, root, tries[root]++, changed);
-      }
-    }
-    std::erase_if(changed, [&](Index piece) { return !cells.isRoot(piece); });
-    sortOnce(changed);
-    redraftCells(cells, changed, options, drafts, progress);
-    doubtful = std::move(changed);
-  }
-}
 
 Drafts decomposeCells(const Drafts& drafts, Buffer<Vec3>& points, const Frame& frame,
                       Progress& progress)

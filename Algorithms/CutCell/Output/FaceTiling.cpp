@@ -1,5 +1,7 @@
 #include "CutCell/Output/FaceTiling.h"
 
+#include "Quality/FiniteVolume.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -52,13 +54,17 @@ double FaceTiling::fitnessOf(const Vec3& hub) const
   return worst;
 }
 
-std::optional<Vec3> FaceTiling::hub() const
+std::optional<Vec3> FaceTiling::hub(bool hasPassed) const
 {
   if (m_isOnGrid || m_ring.size() == 3)
   {
     return {};
   }
   const std::size_t n = m_ring.size();
+  if (hasPassed)
+  {
+    return m_origin + faceGeometry({m_offsets.data(), n}).centre;
+  }
   const Vec3 mean =
     std::accumulate(m_offsets.begin(), m_offsets.end(), Vec3(0, 0, 0)) / static_cast<double>(n);
   if (fitnessOf(mean) > 0)

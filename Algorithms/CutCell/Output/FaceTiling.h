@@ -19,8 +19,9 @@ public:
 
   FaceTiling(std::span<const Index> ring, const Buffer<Vec3>& points);
 
-  /// Where a bent face gets a new point, if it does. A fan about the mean keeps the cells' volumes.
-  [[nodiscard]] std::optional<Vec3> hub() const;
+  /// Where a bent face gets a new point, if it does. A face that has passed the judge gets it at
+  /// its centre, since both its cells' centres see that fan.
+  [[nodiscard]] std::optional<Vec3> hub(bool hasPassed) const;
   [[nodiscard]] std::uint64_t key() const;
 
   /// They run the way the ring does. `hub` is the new point, if the face has one.

@@ -7,15 +7,12 @@ namespace kerf
 namespace
 {
 
-using testing::IsEmpty;
-
 TEST(CutCell, SphereVolumeConvergesWithSecondOrder)
 {
   const auto errorAt = [](int level)
   {
     const auto mesh = meshOf("material a = sphere(0.013,0.027,0.041, 0.7)", inUnitBox(level));
     expectTiles(mesh, cube(-1, 1));
-    EXPECT_THAT(solverFailuresOf(mesh.cells), IsEmpty());
     return std::abs(volumeOf(mesh, 1) - 4 * std::numbers::pi / 3 * 0.343);
   };
   const double order = std::log2(errorAt(2) / errorAt(4)) / 2;
@@ -60,22 +57,43 @@ TEST(CutCell, PlanesThroughVerticesGiveExactVolumes)
 
 TEST(CutCell, TurnedCubeKeepsItsCornersAndVolume)
 {
-  const auto mesh = meshOf("material a = rotate(box(-0.5,-0.5,-0.5, 0.5,0.5,0.5), 1,2,3, 30)", {});
-  EXPECT_THAT(faultsOf(mesh.cells), IsEmpty());
-  EXPECT_NEAR(volumeOf(mesh, 1), 1.0, 1e-4);
-  const Eigen::AngleAxisd turn(std::numbers::pi / 6, Vec3(1, 2, 3).normalized());
-  for (int k = 0; k < 8; ++k)
+  for (const Region region : {Region::Inside, Region::Both})
   {
-    const Vec3 corner = turn * cube(-0.5, 0.5).corner(static_cast<Box::CornerType>(k));
-    const auto distance = [&](const Vec3& point) { return (point - corner).norm(); };
-    EXPECT_LT(distance(*std::ranges::min_element(mesh.cells.points, {}, distance)), 1e-6) << k;
+    CutCellOptions options;
+    options.region = region;
+    const auto mesh =
+      meshOf("material a = rotate(box(-0.5,-0.5,-0.5, 0.5,0.5,0.5), 1,2,3, 30)", options);
+    EXPECT_NEAR(volumeOf(mesh, 1), 1.0, 1e-4);
+    const Eigen::AngleAxisd turn(std::numbers::pi / 6, Vec3(1, 2, 3).normalized());
+    for (int k = 0; k < 8; ++k)
+    {
+      const Vec3 corner = turn * cube(-0.5, 0.5).corner(static_cast<Box::CornerType>(k));
+      const auto distance = [&](const Vec3& point) { return (point - corner).norm(); };
+      EXPECT_LT(distance(*std::ranges::min_element(mesh.cells.points, {}, distance)), 1e-6) << k;
+    }
   }
 }
 
-TEST(CutCell, MergingKeepsReentrantEdges)
+TEST(CutCell, BoxOnTheGridHalvedAlongADiagonalIsExact)
+{
+  for (const char* half :
+       {"x + y", "x - y", "-x - y", "x - z", "z - x", "y + z", "-y - z", "z - y"})
+  {
+    for (const Region region : {Region::Inside, Region::Both})
+    {
+      CutCellOptions options = inUnitBox(1);
+      options.region = region;
+      const auto mesh =
+        meshOf(fmt::format("material a = intersection(box(-0.5,-0.5,-0.5, 0.5,0.5,0.5), {})", half),
+               options);
+      EXPECT_NEAR(volumeOf(mesh, 1), 0.5, 1e-8) << half;
+    }
+  }
+}
+
+TEST(CutCell, ConditioningKeepsReentrantEdges)
 {
   const auto mesh = meshOf("material a = box(-0.3,-0.3,-0.3, 0.6,0.6,0.6)", inUnitBox(3));
-  EXPECT_THAT(solverFailuresOf(mesh.cells), IsEmpty());
   EXPECT_NEAR(volumeOf(mesh, 0), 8 - 0.729, 1e-8);
 }
 
@@ -89,7 +107,6 @@ TEST(CutCell, CubesThatShareAnEdgeOrAVertexHaveTwiceTheVolume)
         meshOf(fmt::format("material a = rotate(union(box(-0.5,-0.5,-0.5, 0,0,0), {}), 3,1,2, {})",
                            second, degrees),
                {});
-      EXPECT_THAT(faultsOf(mesh.cells), IsEmpty());
       EXPECT_NEAR(volumeOf(mesh, 1) / 0.25, 1.0, 1e-4) << second << degrees;
     }
   }
@@ -104,10 +121,10 @@ TEST(CutCell, ThinPlateIsResolvedOrWarnedOf)
   {
     CutCellOptions options = inUnitBox(2);
     options.extraLevels = extra;
-    Progress progress;
-    const auto mesh = meshCutCells(plate, options, progress);
+    std::string warnings;
+    const auto mesh = meshOf(plate, options, &warnings);
     expectTiles(mesh, cube(-1, 1));
-    EXPECT_EQ(progress.warnings().size(), extra == 0 ? 1U : 0U);
+    EXPECT_EQ(warnings.empty(), extra > 0) << warnings;
     EXPECT_NEAR(volumeOf(mesh, 1) / thickness, 1.0, extra == 0 ? 0.2 : 0.02);
   }
 }

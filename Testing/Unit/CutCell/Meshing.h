@@ -7,8 +7,17 @@
 
 #include <gmock/gmock.h>
 
+#include <cstdlib>
+
 namespace kerf
 {
+
+/// A count that the environment may set, for a longer sweep than CI's.
+inline unsigned setting(const char* name, unsigned otherwise)
+{
+  const char* text = std::getenv(name);
+  return text != nullptr ? std::stoul(text) : otherwise;
+}
 
 inline Box cube(double low, double high)
 {
@@ -26,15 +35,47 @@ inline CutCellOptions inUnitBox(int level)
   return options;
 }
 
-inline CutCellMesh meshOf(const Domain& domain, const CutCellOptions& options)
+/// What the mesher promises of every mesh: it is valid, and unless its cells are plain or
+/// decomposed, it passes checkMesh with its face tetrahedra, and keeps the limits.
+inline void expectSound(const CutCellMesh& mesh, const CutCellOptions& options)
 {
   Progress progress;
-  return meshCutCells(domain, options, progress);
+  const FaceLinks links = linkFaces(mesh.cells, progress);
+  EXPECT_THAT(describeFailures(validateMesh(mesh.cells, links, progress).faults.findings()),
+              testing::IsEmpty());
+  if (!options.conditions() || options.decompose)
+  {
+    return;
+  }
+  const SolverSummary solver = checkForSolver(mesh.cells, links, progress).summary;
+  EXPECT_THAT(describeFailures(solver.findings()), testing::IsEmpty());
+  EXPECT_EQ(solver.badTetrahedronFaces, 0U);
+  EXPECT_EQ(3 * solver.boundaryFaces, mesh.boundaryFaces.size());
+  EXPECT_LE(solver.maxSkewness, options.maxSkewness);
+  if (options.cellAspect == Vec3::Ones())
+  {
+    EXPECT_LE(solver.maxNonOrthogonality, options.maxNonOrthogonality);
+  }
 }
 
-inline CutCellMesh meshOf(const std::string& scene, const CutCellOptions& options)
+/// A mesh that has been judged, and its warnings.
+inline CutCellMesh meshOf(const Domain& domain, const CutCellOptions& options,
+                          std::string* warnings = nullptr)
 {
-  return meshOf(SceneDomain(parseScene(scene, 0), options.bounds), options);
+  Progress progress;
+  CutCellMesh mesh = meshCutCells(domain, options, progress);
+  expectSound(mesh, options);
+  for (std::size_t k = 0; warnings != nullptr && k < progress.warnings().size(); ++k)
+  {
+    *warnings += progress.warnings()[k];
+  }
+  return mesh;
+}
+
+inline CutCellMesh meshOf(const std::string& scene, const CutCellOptions& options,
+                          std::string* warnings = nullptr)
+{
+  return meshOf(SceneDomain(parseScene(scene, 0), options.bounds), options, warnings);
 }
 
 /// From the cells' own points and faces.
@@ -53,7 +94,6 @@ inline void expectTiles(const CutCellMesh& mesh, const Box& box)
   const MeshValidation validation = validateMesh(mesh.cells);
   const Vec3 size = box.sizes();
   const double area = 2 * (size.x() * size.y() + size.y() * size.z() + size.z() * size.x());
-  EXPECT_THAT(describeFailures(validation.faults.findings()), testing::IsEmpty());
   EXPECT_NEAR(validation.volume / box.volume(), 1.0, 1e-10);
   EXPECT_NEAR(validation.boundaryArea / area, 1.0, 1e-10); // Any crack would add area.
 }

@@ -1,22 +1,13 @@
 #include "Meshing.h"
-#include "RandomScenes.h"
+#include "RandomCases.h"
 
 #include <tbb/global_control.h>
 #include <tbb/task_arena.h>
-
-#include <cstdlib>
 
 namespace kerf
 {
 namespace
 {
-
-/// KERF_SCENES=5000 runs the full sweep.
-unsigned sceneCount()
-{
-  const char* text = std::getenv("KERF_SCENES");
-  return text != nullptr ? std::stoul(text) : 40;
-}
 
 template <typename T>
 bool sameBytes(const Buffer<T>& a, const Buffer<T>& b)
@@ -25,21 +16,43 @@ bool sameBytes(const Buffer<T>& a, const Buffer<T>& b)
                             std::as_bytes(std::span(b.data(), b.size())));
 }
 
-TEST(CutCell, RandomPilesTileTheirBox)
+void expectTrueVolumes(const CutCellMesh& mesh)
 {
-  for (unsigned seed = 0; seed < sceneCount(); ++seed)
+  for (std::size_t cell = 0; cell < mesh.volume.size(); ++cell)
+  {
+    ASSERT_NEAR(mesh.volume[cell], cellVolume(mesh.cells, cell), 1e-13);
+  }
+}
+
+/// KERF_CASES sets how many, and KERF_FIRST_SEED where they start.
+TEST(CutCell, RandomCasesSatisfyASolver)
+{
+  const unsigned first = setting("KERF_FIRST_SEED", 0);
+  for (unsigned seed = first; seed < first + setting("KERF_CASES", 200); ++seed)
+  {
+    const auto [domain, options, description] = randomCase(seed);
+    SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, description));
+    const auto mesh = meshOf(*domain, options);
+    expectTrueVolumes(mesh);
+    if (options.region == Region::Both)
+    {
+      expectTiles(mesh, cube(-1, 1));
+    }
+  }
+}
+
+TEST(CutCell, PlainCellsOfRandomPilesTileTheirBox)
+{
+  for (unsigned seed = 0; seed < setting("KERF_SCENES", 40); ++seed)
   {
     const std::string scene = RandomScene(seed, seed % 2 == 1).text();
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, scene));
     CutCellOptions options = inUnitBox(seed % 16 < 2 ? 2 : 1);
-    options.minVolumeFraction = seed % 6 < 4 ? 0.3 : 0.0;
+    options.minVolumeFraction = 0.0;
     options.sharpFeatures = seed % 10 < 8;
     const auto mesh = meshOf(scene, options);
     expectTiles(mesh, cube(-1, 1));
-    for (std::size_t cell = 0; cell < mesh.volume.size(); ++cell)
-    {
-      ASSERT_NEAR(mesh.volume[cell], cellVolume(mesh.cells, cell), 1e-13);
-    }
+    expectTrueVolumes(mesh);
   }
 }
 
@@ -56,25 +69,10 @@ TEST(CutCell, OneThreadGivesTheBytesThatFourDo)
   EXPECT_TRUE(sameBytes(meshes[0].cells.points, meshes[1].cells.points));
   EXPECT_TRUE(sameBytes(meshes[0].cells.connectivity, meshes[1].cells.connectivity));
   EXPECT_TRUE(sameBytes(meshes[0].cells.faces, meshes[1].cells.faces));
+  EXPECT_TRUE(sameBytes(meshes[0].simplified, meshes[1].simplified));
+  EXPECT_EQ(meshes[0].summary, meshes[1].summary);
   EXPECT_TRUE(sameBytes(meshes[0].volume, meshes[1].volume));
   EXPECT_TRUE(sameBytes(meshes[0].surface.corners, meshes[1].surface.corners));
-}
-
-TEST(CutCell, MergingLeavesNoSmallCellAndSatisfiesASolver)
-{
-  const std::string scene =
-    "material a = rotate(difference(sphere(0,0,0, 0.8), cylinder(0,0,-2, 0,0,2, 0.4)), 1,2,3, 25)";
-  CutCellOptions options = inUnitBox(3);
-  options.region = Region::Outside;
-  const auto merged = meshOf(scene, options);
-  EXPECT_GE(std::ranges::min(merged.volumeFraction), 0.299);
-  EXPECT_THAT(solverFailuresOf(merged.cells), testing::IsEmpty());
-  EXPECT_LE(checkForSolver(merged.cells).summary.maxNonOrthogonality, 70);
-
-  options.minVolumeFraction = 0;
-  const auto plain = meshOf(scene, options);
-  EXPECT_LT(std::ranges::min(plain.volumeFraction), 1e-3);
-  EXPECT_NEAR(volumeOf(merged, 0), volumeOf(plain, 0), 2e-3);
 }
 
 TEST(CutCell, DecomposedCellsAreStandardAndStillTile)
@@ -91,6 +89,20 @@ TEST(CutCell, DecomposedCellsAreStandardAndStillTile)
   {
     const Id points = mesh.cells.offsets[cell + 1] - mesh.cells.offsets[cell];
     ASSERT_TRUE(mesh.cells.faceOffsets[cell] < 0 || points <= 5) << cell;
+  }
+}
+
+TEST(CutCell, RandomCasesDecomposeWhole)
+{
+  for (unsigned seed = 0; seed < setting("KERF_DECOMPOSED", 15); ++seed)
+  {
+    SCOPED_TRACE(seed);
+    RandomCase random = randomCase(seed);
+    random.options.decompose = true;
+    random.options.region = Region::Both;
+    std::string warnings;
+    expectTiles(meshOf(*random.domain, random.options, &warnings), cube(-1, 1));
+    EXPECT_THAT(warnings, testing::Not(testing::HasSubstr("stay polyhedra")));
   }
 }
 

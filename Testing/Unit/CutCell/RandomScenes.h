@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+#include <cmath>
 #include <random>
 #include <string>
 
@@ -22,16 +24,54 @@ public:
 
   std::string text()
   {
-    std::string scene = "bounds -1 -1 -1 1 1 1\n";
-    for (unsigned material = 1 + pick(4); material > 0; --material)
-    {
-      scene += fmt::format("material m{} = {}\n", material, solid(static_cast<int>(pick(3))));
-    }
-    return scene;
+    return materials([&] { return solid(static_cast<int>(pick(3))); });
+  }
+
+  /// Plates from 0.0005 to 0.13 thick, and slits as thin through blocks.
+  std::string plates()
+  {
+    return materials(
+      [&]
+      {
+        const double thickness = std::ldexp(0.125, -static_cast<int>(pick(9)));
+        const std::string plate = "box(" +
+                                  list({number(-0.9, -0.2), number(-0.9, -0.2), 0, number(0.1, 0.9),
+                                        number(0.1, 0.9), thickness}) +
+                                  ")";
+        return placed(pick(3) == 0 ? "difference(box(-0.5,-0.5,-0.4, 0.5,0.5,0.4), " + plate + ")"
+                                   : plate);
+      });
+  }
+
+  /// Wedges and notches from 1 to 32 degrees, and needles.
+  std::string wedges()
+  {
+    return materials(
+      [&]
+      {
+        const double slope = std::ldexp(0.625, -static_cast<int>(pick(6)));
+        const std::string wedge = fmt::format("max(-z, z - {} * (x + 0.5))", slope);
+        const std::array shapes = {"intersection(box(-0.75,-0.5,-0.5, 0.75,0.5,0.5), " + wedge +
+                                     ")",
+                                   "difference(box(-0.75,-0.5,-0.5, 0.75,0.5,0.5), " + wedge + ")",
+                                   fmt::format("cone(0,0,-0.75, 0,0,0.75, {}, 0)", slope)};
+        return placed(shapes[pick(3)]);
+      });
   }
 
 private:
   unsigned pick(unsigned count) { return m_random() % count; }
+
+  template <typename Solid>
+  std::string materials(const Solid& solidOf)
+  {
+    std::string scene = "bounds -1 -1 -1 1 1 1\n";
+    for (unsigned material = 1 + pick(4); material > 0; --material)
+    {
+      scene += fmt::format("material m{} = {}\n", material, solidOf());
+    }
+    return scene;
+  }
 
   double number(double least, double most)
   {
@@ -80,7 +120,11 @@ private:
       const std::string first = solid(depth - 1);
       return fmt::format("{}({}, {})", operation, first, solid(depth - 1));
     }
-    const std::string shape = primitive();
+    return placed(primitive());
+  }
+
+  std::string placed(const std::string& shape)
+  {
     const std::string axis = m_onGrid ? (pick(2) == 0 ? "1,0,0" : "0,1,0") : point(0.1, 1);
     const double angle = m_onGrid ? 45.0 * pick(3) : number(0, 360);
     return fmt::format("translate(rotate({}, {}, {}), {})", shape, axis, angle, point(-0.5, 0.5));

@@ -1,4 +1,5 @@
 #include "Meshing.h"
+#include "RandomCases.h"
 
 #include <barrier>
 #include <map>
@@ -82,6 +83,7 @@ TEST(CutCell, RanksMakeTheCellsThatOneDoes)
     std::map<Id, double> cells;
     for (const CutCellMesh& part : meshOnRanks(domain, inUnitBox(3), ranks, ranks - 2))
     {
+      EXPECT_EQ(part.summary, whole.summary);
       const auto own = std::ranges::count(part.isGhostCell, 0);
       EXPECT_LT(static_cast<double>(own), 1.3 * static_cast<double>(volumes.size()) / ranks);
       EXPECT_EQ(own < std::ssize(part.volume), ranks == 3);
@@ -104,6 +106,27 @@ TEST(CutCell, RanksMakeTheCellsThatOneDoes)
     EXPECT_TRUE(found == volumes);
     EXPECT_EQ(cells.size(), volumes.size());
     EXPECT_EQ(points.size(), whole.cells.points.size()); // A crack would add points.
+  }
+}
+
+/// A low limit takes these up to the last rung.
+TEST(CutCell, RanksAgreeOnHardCases)
+{
+  for (unsigned seed = 0; seed < setting("KERF_RANKED", 10); ++seed)
+  {
+    SCOPED_TRACE(seed);
+    RandomCase random = randomCase(seed);
+    random.options.boundaryLevel = seed % 5 == 0 ? 1 : 2;
+    random.options.extraLevels = 0;
+    random.options.maxNonOrthogonality = seed % 5 == 0 ? 40 : 65;
+    const CutCellMesh whole = meshOf(*random.domain, random.options);
+    std::multiset<double> found;
+    for (const CutCellMesh& part : meshOnRanks(*random.domain, random.options, 3, 0))
+    {
+      EXPECT_EQ(part.summary, whole.summary);
+      found.insert(part.volume.begin(), part.volume.end());
+    }
+    EXPECT_TRUE(found == std::multiset<double>(whole.volume.begin(), whole.volume.end()));
   }
 }
 

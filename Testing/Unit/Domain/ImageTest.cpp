@@ -121,13 +121,8 @@ TEST(Images, EightLabelsAroundAPointTileTheBox)
 /// KERF_RANDOM_IMAGES sets how many, and KERF_FIRST_SEED where they start.
 TEST(Images, RandomLabelsTileTheBox)
 {
-  const auto setting = [](const char* name, int otherwise)
-  {
-    const char* text = std::getenv(name);
-    return text != nullptr ? std::stoi(text) : otherwise;
-  };
-  const int first = setting("KERF_FIRST_SEED", 0);
-  for (int seed = first; seed < first + setting("KERF_RANDOM_IMAGES", 16); ++seed)
+  const auto first = static_cast<int>(setting("KERF_FIRST_SEED", 0));
+  for (int seed = first; seed < first + static_cast<int>(setting("KERF_RANDOM_IMAGES", 16)); ++seed)
   {
     SCOPED_TRACE(fmt::format("seed {}", seed));
     std::mt19937 random(seed);

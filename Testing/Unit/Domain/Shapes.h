@@ -134,7 +134,6 @@ struct Meshed
   Meshed(const Domain& domain, const CutCellOptions& options)
     : mesh(meshOf(domain, options))
   {
-    EXPECT_THAT(faultsOf(mesh.cells), testing::IsEmpty());
     EXPECT_LE(domain.warnings.size(), 1U);
     warnings = domain.warnings.empty() ? "" : domain.warnings[0];
   }

@@ -1,0 +1,246 @@
+#include "CutCell/Conditioning/Conditioning.h"
+
+#include "Core/Parallel.h"
+#include "CutCell/Conditioning/Pockets.h"
+#include "CutCell/Conditioning/Repair.h"
+#include "CutCell/Conditioning/Slicing.h"
+#include "CutCell/Conditioning/Sweep.h"
+#include "CutCell/Conditioning/Tidying.h"
+
+#include <tbb/parallel_sort.h>
+
+namespace kerf::cutcell
+{
+namespace
+{
+
+// A change can leave a lesser flaw beside it, so a stage sweeps over the cells up to this many
+// times.
+constexpr int sweepsOfRung = 4;
+constexpr int sweepsOfForcedRung = 16;
+constexpr int sweepsOfOthers = 2;
+
+/// Just below the least penalty of a failure.
+constexpr double failing = 0.999 * Judge::failure;
+
+// The longer a search takes, the smaller the share of the cut cells that may get it. On a clean
+// part that is every cell that needs it. Elsewhere it is the worst, and the time stays bounded.
+constexpr double shareForBrief = 0.04;
+constexpr double shareForThorough = 0.004;
+constexpr double shareForSteps = 0.001;
+
+/// However small the mesh, this many failing cells get every search that follows the geometry.
+constexpr double fewCells = 16;
+
+/// Within the limits, a repair in steps is for faces that are a third of the way to one, or more.
+constexpr double worthSteps = 0.1;
+
+// A pocket is a speck only if it has few cells, and few beside the whole mesh.
+constexpr double largestPocket = 64;
+constexpr double pocketShare = 0.01;
+
+class Conditioner
+{
+public:
+  Conditioner(JudgedMesh& mesh, const CutCellOptions& options, const Partition& partition,
+              Team& team, Progress& progress)
+    : m_mesh(mesh)
+    , m_options(options)
+    , m_partition(partition)
+    , m_team(team)
+    , m_progress(progress)
+    , m_sweeper(mesh, progress)
+    , m_flawed(cellsWhere([&](Index cell) { return m_mesh.worstPenaltyOf(cell) > Judge::notable; }))
+    , m_cutCells(countOwn(cellsWhere([&](Index cell) { return m_mesh.pieces[cell].isCut; })))
+  {
+  }
+
+  void warpAtFeatures()
+  {
+    sweep(cellsWhere([&](Index cell)
+                     { return m_mesh.pieces[cell].isCut && hasShortEdge(m_mesh, cell); }),
+          [&](Edit& edit, Index cell) { collapseShortEdges(edit, cell, m_options); });
+    sweep(flawedAbove(failing),
+          [&](Edit& edit, Index cell) { warpFailingCell(edit, cell, m_options); });
+  }
+
+  void repairAlongGeometry()
+  {
+    repair(Rung::Brief, failing);
+    if (countOwn(flawedAbove(failing)) <= shareForThorough * m_cutCells + 2 * fewCells)
+    {
+      repair(Rung::Thorough, failing);
+    }
+    if (countOwn(flawedAbove(failing)) <= shareForSteps * m_cutCells + fewCells)
+    {
+      takeSteps(failing);
+    }
+  }
+
+  void simplifyWhatStillFails()
+  {
+    for (const Rung rung : {Rung::Slight, Rung::Coarse, Rung::Forced})
+    {
+      repair(rung, failing);
+    }
+  }
+
+  void mergeSmallCells()
+  {
+    for (int round = 0; round < sweepsOfOthers; ++round)
+    {
+      sweep(cellsWhere([&](Index cell)
+                       { return m_mesh.volumeFractionOf(cell) < m_options.minVolumeFraction; }),
+            [&](Edit& edit, Index cell) { mergeIfSmall(edit, cell, m_options); });
+    }
+  }
+
+  void makeSliceable()
+  {
+    m_mesh.watchesSlicing = true;
+    const auto findUnsliceable = [&](Index cell)
+    {
+      return m_mesh.cellStates[cell].isUnsliceable =
+               !m_mesh.isHexahedron(cell) && facesThatSpoilSlicing(m_mesh, cell);
+    };
+    std::ranges::copy(cellsWhere(findUnsliceable), std::back_inserter(m_flawed));
+    repair(Rung::Brief, failing);
+  }
+
+  void polish()
+  {
+    repair(Rung::Brief, penaltyOfWorst(shareForBrief));
+    repair(Rung::Thorough, penaltyOfWorst(shareForThorough));
+    takeSteps(std::max(worthSteps, penaltyOfWorst(shareForSteps)));
+  }
+
+  void dropSpecks()
+  {
+    dropPockets(m_mesh, static_cast<std::size_t>(std::min(largestPocket, pocketShare * m_cutCells)),
+                m_progress);
+  }
+
+private:
+  template <typename Test>
+  std::vector<Index> cellsWhere(const Test& test)
+  {
+    constexpr std::size_t grain = 2048;
+    std::vector<std::vector<Index>> found(m_mesh.pieces.size() / grain + 1);
+    forEach(m_mesh.pieces.size(), grain, m_progress,
+            [&](std::size_t cell)
+            {
+              if (m_mesh.pieces[cell].useCount > 0 && test(cell))
+              {
+                found[cell / grain].push_back(cell);
+              }
+            });
+    std::vector<Index> all;
+    for (const std::vector<Index>& some : found)
+    {
+      all.insert(all.end(), some.begin(), some.end());
+    }
+    return all;
+  }
+
+  [[nodiscard]] bool isAbove(Index cell, double penalty) const
+  {
+    return m_mesh.worstPenaltyOf(cell) > penalty || m_mesh.cellStates[cell].isUnsliceable;
+  }
+
+  std::vector<Index> flawedAbove(double penalty)
+  {
+    tbb::parallel_sort(m_flawed);
+    m_flawed.erase(std::unique(m_flawed.begin(), m_flawed.end()), m_flawed.end());
+    std::erase_if(m_flawed, [&](Index cell) { return !isAbove(cell, Judge::notable); });
+    std::vector<Index> cells;
+    std::ranges::copy_if(m_flawed, std::back_inserter(cells),
+                         [&](Index cell) { return isAbove(cell, penalty); });
+    return cells;
+  }
+
+  [[nodiscard]] bool isOwn(Index cell) const
+  {
+    return m_partition.ownerOf(m_mesh.pieces[cell].origin) == m_team.rank();
+  }
+
+  /// How many of these cells there are on all ranks together, without their halos.
+  double countOwn(const std::vector<Index>& cells)
+  {
+    const auto own = std::ranges::count_if(cells, [&](Index cell) { return isOwn(cell); });
+    return static_cast<double>(m_team.sum(std::vector{own})[0]);
+  }
+
+  /// A penalty above which there are no more cells than this share of the cut ones.
+  double penaltyOfWorst(double share)
+  {
+    // How many cells are above each of some penalties, which double from one to the next.
+    std::vector<std::int64_t> above(
+      static_cast<std::size_t>(std::log2(Judge::failure / Judge::notable)));
+    for (const Index cell : flawedAbove(Judge::notable))
+    {
+      const double penalty = isOwn(cell) ? m_mesh.worstPenaltyOf(cell) : 0.0;
+      for (int k = 0; k < std::ssize(above) && penalty > std::ldexp(Judge::notable, k); ++k)
+      {
+        ++above[k];
+      }
+    }
+    const auto isTooMany = [&](std::int64_t count)
+    { return static_cast<double>(count) > share * m_cutCells; };
+    return std::ldexp(Judge::notable,
+                      static_cast<int>(std::ranges::count_if(m_team.sum(above), isTooMany)));
+  }
+
+  std::vector<Index> sweep(const std::vector<Index>& cells, const Sweeper::Visit& visit)
+  {
+    std::vector<Index> changed = m_sweeper.sweep(cells, visit);
+    m_flawed.insert(m_flawed.end(), changed.begin(), changed.end());
+    return changed;
+  }
+
+  void repair(Rung rung, double least)
+  {
+    std::vector<Index> cells = flawedAbove(least);
+    for (int left = rung == Rung::Forced ? sweepsOfForcedRung : sweepsOfRung;
+         left > 0 && !cells.empty(); --left)
+    {
+      cells = sweep(cells, [&](Edit& edit, Index cell)
+                    { repairCell(edit, cell, rung, least, m_options); });
+      std::erase_if(cells, [&](Index cell) { return !isAbove(cell, least); });
+    }
+  }
+
+  void takeSteps(double least)
+  {
+    for (int round = 0; round < sweepsOfOthers; ++round)
+    {
+      sweep(flawedAbove(least),
+            [&](Edit& edit, Index cell) { repairInSteps(edit, cell, least, m_options); });
+    }
+  }
+
+  JudgedMesh& m_mesh;
+  const CutCellOptions& m_options;
+  const Partition& m_partition;
+  Team& m_team;
+  Progress& m_progress;
+  Sweeper m_sweeper;
+  std::vector<Index> m_flawed; ///< At least one cell at each notable flaw, and others.
+  double m_cutCells;           ///< On all ranks.
+};
+
+} // namespace
+
+void conditionCells(JudgedMesh& mesh, const CutCellOptions& options, const Partition& partition,
+                    Team& team, Progress& progress)
+{
+  Conditioner conditioner(mesh, options, partition, team, progress);
+  conditioner.warpAtFeatures();
+  conditioner.repairAlongGeometry();
+  conditioner.simplifyWhatStillFails();
+  conditioner.mergeSmallCells();
+  conditioner.makeSliceable();
+  conditioner.polish();
+  conditioner.dropSpecks();
+}
+
+} // namespace kerf::cutcell

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "CutCell/Conditioning/JudgedMesh.h"
+#include "CutCell/Octree/Partition.h"
+#include "CutCell/Team.h"
+
+namespace kerf::cutcell
+{
+
+/// Changes the cells, each time in one small place, until they keep the limits of `options`.
+/// It takes a bounded number of sweeps. The rare cells that still fail must become stair steps.
+/// All ranks call it together.
+void conditionCells(JudgedMesh& mesh, const CutCellOptions& options, const Partition& partition,
+                    Team& team, Progress& progress);
+
+} // namespace kerf::cutcell

@@ -1,0 +1,130 @@
+#include "CutCell/Conditioning/Judge.h"
+
+#include <numbers>
+
+namespace kerf::cutcell
+{
+namespace
+{
+
+// What a well warped smooth surface gives. Asking for better would set off a search everywhere.
+constexpr double aimedAngle = 44.0;
+constexpr double aimedSkewness = 1.7;
+constexpr double aimedAspectRatio = 20.0;
+
+// The plain octree has 25.3 degrees and a skewness of a third at its hanging nodes. No mesh can be
+// promised lower limits, so they are aims, and the default limits hold.
+constexpr double leastAngle = 26.0;
+constexpr double leastSkewness = 0.34;
+
+/// Up to this ratio of their sides, cells are held to the angle of cubes.
+constexpr double nearlyCubic = 1.5;
+
+// A face's least tetrahedron, on a scale where a regular polygon seen head on has 1.
+constexpr double aimedTetrahedron = 0.02;
+constexpr double leastTetrahedronShare = 1e-5;
+
+/// A face that is smaller than this, against the square of its distance, counts as having this
+/// size. Its tetrahedra then shrink with it, and it fails before rounding could turn it over.
+constexpr double smallFace = 1e-3;
+
+/// Limits are kept with a little to spare, for another program's rounding.
+constexpr double withMargin = 1 - 1e-4;
+
+double stretchOf(const Frame& frame)
+{
+  return frame.step.maxCoeff() / frame.step.minCoeff();
+}
+
+/// The cosine of the angle that `degrees` becomes when space is stretched across its first leg.
+double stretchedCosine(double degrees, double stretch)
+{
+  return std::cos(std::atan(stretch * std::tan(degrees * std::numbers::pi / 180)));
+}
+
+} // namespace
+
+bool areStretched(const Frame& frame)
+{
+  return stretchOf(frame) > nearlyCubic;
+}
+
+Judge::Judge(const CutCellOptions& options, const Frame& frame)
+{
+  const CutCellOptions defaults;
+  const double stretch = stretchOf(frame);
+  const double slack = std::pow(std::max(1.0, stretch / nearlyCubic), 2);
+  const double angle = withMargin * options.maxNonOrthogonality;
+  const double cosineOfSteps = stretchedCosine(leastAngle, stretch);
+  const bool keepsAngle = stretchedCosine(angle, slack) < cosineOfSteps;
+  m_cosine = {
+    stretchedCosine(
+      std::min(aimedAngle, 0.9 * std::max(angle, leastAngle) / (slack > 1 ? 1 : stretch)), stretch),
+    stretchedCosine(keepsAngle ? angle : withMargin * defaults.maxNonOrthogonality, slack)};
+
+  const double skew = withMargin * std::min(options.maxSkewness, CheckMeshLimits::skewness);
+  m_skewness = {std::min(aimedSkewness, 0.9 * std::max(skew, leastSkewness)),
+                skew >= leastSkewness ? skew : withMargin * defaults.maxSkewness};
+
+  m_tetrahedra = {aimedTetrahedron / stretch, leastTetrahedronShare / stretch};
+
+  // Leaves that are themselves too flat for checkMesh cannot be helped, so they set their own
+  // scale.
+  const double aspect = stretch < withMargin * withMargin * CheckMeshLimits::aspectRatio
+                          ? withMargin * CheckMeshLimits::aspectRatio
+                          : stretch * CheckMeshLimits::aspectRatio;
+  m_aspectRatio = {std::min(aimedAspectRatio * stretch, (stretch + aspect) / 2), aspect};
+}
+
+double Judge::Scale::penaltyOf(double value) const
+{
+  const double excess = excessOf(value);
+  if (excess <= 1)
+  {
+    return excess > 0 ? excess * excess : 0.0;
+  }
+  // It keeps growing, ever more slowly, so that a step toward the limit is a gain. NaN is the
+  // worst.
+  constexpr double halfway = 8.0;
+  return failure * (excess < 1e12 ? 2 - halfway / (halfway + excess - 1) : 2);
+}
+
+inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const Vec3> corners,
+                                      const Vec3& owner, const Vec3* neighbour) const
+{
+  const double area = face.area.norm();
+  const auto weightOf = [&](const Vec3& centre)
+  {
+    const double squared = (face.centre - centre).squaredNorm();
+    return static_cast<double>(corners.size()) /
+           (2 * (area + smallFace * squared) * std::sqrt(squared) + nearZero);
+  };
+  const double weight = weightOf(owner);
+  const bool isInner = neighbour != nullptr;
+  const double cosine = isInner ? orthogonality(face, owner, *neighbour) : 1.0;
+  const double skew =
+    isInner ? skewness(face, corners, owner, *neighbour) : boundarySkewness(face, corners, owner);
+  const double tetrahedron =
+    leastTetrahedron(face, corners, owner, weight, isInner ? *neighbour : owner,
+                     isInner ? weightOf(*neighbour) : -weight, m_tetrahedra.aim);
+  return {cosine, skew, tetrahedron};
+}
+
+double Judge::excessOf(const FaceGeometry& face, std::span<const Vec3> corners, const Vec3& owner,
+                       const Vec3* neighbour) const
+{
+  const auto [cosine, skew, tetrahedron] = measure(face, corners, owner, neighbour);
+  return std::max(0.0, m_cosine.excessOf(cosine)) + std::max(0.0, m_skewness.excessOf(skew)) +
+         std::max(0.0, m_tetrahedra.excessOf(tetrahedron));
+}
+
+Grade Judge::ofFace(const FaceGeometry& face, std::span<const Vec3> corners, const Vec3& owner,
+                    const Vec3* neighbour) const
+{
+  const auto [cosine, skew, tetrahedron] = measure(face, corners, owner, neighbour);
+  return {static_cast<float>(cosine), static_cast<float>(skew),
+          static_cast<float>(m_cosine.penaltyOf(cosine) + m_skewness.penaltyOf(skew) +
+                             m_tetrahedra.penaltyOf(tetrahedron))};
+}
+
+} // namespace kerf::cutcell

@@ -1,0 +1,88 @@
+#pragma once
+
+#include "CutCell/Octree/Frame.h"
+#include "Quality/FiniteVolume.h"
+
+namespace kerf::cutcell
+{
+
+/// What a solver holds against a face.
+struct Grade
+{
+  float cosine; ///< Of its non-orthogonality; 1 on the boundary.
+  float skewness;
+  float penalty;
+};
+
+/// Turns OpenFOAM's measures into penalties that a change can lower. Each measure has an aim, up to
+/// which it costs nothing, and a limit, where it costs 1. Beyond that it costs `failure` or more.
+class Judge
+{
+public:
+  /// More than a few faces at their limits cost together, so no gain elsewhere buys a failure.
+  static constexpr double failure = 16.0;
+
+  /// Of a cell that ParaView cannot slice. It outweighs any aim, but no limit.
+  static constexpr double unsliceable = failure / 4;
+
+  /// An eighth of the way from an aim to its limit. Less is not worth a search.
+  static constexpr double notable = 0.015;
+
+  /// Below this, a cell's aspect ratio is not worth a cube root.
+  static constexpr double notableAspectRatio = 2.0;
+
+  Judge(const CutCellOptions& options, const Frame& frame);
+
+  /// `neighbour` is null on the boundary. The face points away from `owner`.
+  [[nodiscard]] Grade ofFace(const FaceGeometry& face, std::span<const Vec3> corners,
+                             const Vec3& owner, const Vec3* neighbour) const;
+
+  /// By how many times their ranges a face's measures are past their aims. Unlike the penalty, it
+  /// has a useful slope everywhere.
+  [[nodiscard]] double excessOf(const FaceGeometry& face, std::span<const Vec3> corners,
+                                const Vec3& owner, const Vec3* neighbour) const;
+
+  [[nodiscard]] double ofAspectRatio(double ratio) const { return m_aspectRatio.penaltyOf(ratio); }
+
+  /// Whether a face's tetrahedra are the main cause of its penalty.
+  [[nodiscard]] bool blamesTetrahedra(const Grade& grade) const
+  {
+    return 2 * (m_cosine.penaltyOf(grade.cosine) + m_skewness.penaltyOf(grade.skewness)) <
+           grade.penalty;
+  }
+
+private:
+  struct Scale
+  {
+    double aim = 0.0;
+    double perRange = 0.0;
+
+    Scale() = default;
+    Scale(double aimed, double limit)
+      : aim(aimed)
+      , perRange(1 / (limit - aimed))
+    {
+    }
+    [[nodiscard]] double excessOf(double value) const { return (value - aim) * perRange; }
+    [[nodiscard]] double penaltyOf(double value) const;
+  };
+  struct Measures
+  {
+    double cosine;
+    double skewness;
+    double tetrahedron;
+  };
+
+  [[nodiscard]] Measures measure(const FaceGeometry& face, std::span<const Vec3> corners,
+                                 const Vec3& owner, const Vec3* neighbour) const;
+
+  Scale m_cosine;
+  Scale m_skewness;
+  Scale m_tetrahedra;
+  Scale m_aspectRatio;
+};
+
+/// Whether the cells are so far from cubes that MaxNonOrthogonality is an aim, and no limit.
+bool areStretched(const Frame& frame);
+
+} // namespace kerf::cutcell

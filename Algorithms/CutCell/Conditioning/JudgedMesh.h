@@ -1,0 +1,147 @@
+#pragma once
+
+#include "CutCell/Conditioning/Judge.h"
+#include "CutCell/Cutting/PieceMesh.h"
+
+#include <boost/container/small_vector.hpp>
+
+namespace kerf::cutcell
+{
+
+/// Points, faces or cells near one place.
+using Indices = boost::container::small_vector<Index, 24>;
+
+/// For a few items. It does not stop at a match, since the branch would cost more than the rest.
+inline bool holds(std::span<const Index> items, Index item)
+{
+  if (items.size() < 3)
+  {
+    return !items.empty() && (items.front() == item || items.back() == item);
+  }
+  const std::size_t last = items.size() - 1;
+  const auto matches = [&](std::size_t k) { return static_cast<unsigned>(items[k] == item); };
+  unsigned found =
+    matches(0) | matches(1) | matches(2) | matches(last - 2) | matches(last - 1) | matches(last);
+  for (std::size_t k = 3; k + 2 < last; ++k)
+  {
+    found |= matches(k);
+  }
+  return found != 0;
+}
+inline bool holds(const Indices& items, Index item)
+{
+  return holds(std::span(items.data(), items.size()), item);
+}
+
+struct FaceState
+{
+  FaceGeometry geometry;
+  Grade grade{};
+  std::uint8_t rungsTried = 0; ///< Without success, since it was last graded.
+  bool isTouched = false;      ///< By the edit under way.
+  bool resistsSteps = false;   ///< Whether a repair in steps has failed on it.
+  bool isTidy = false;         ///< Whether its short edges have had their turn.
+};
+
+struct CellState
+{
+  CellGeometry geometry;
+  float aspectRatio; ///< Exact from `Judge::notableAspectRatio` on.
+  float penalty;     ///< Of its own proportions, without those of its faces.
+  std::uint8_t rungsTried;
+  bool isTouched;
+  bool isUnsliceable; ///< Known only once `JudgedMesh::watchesSlicing` is set.
+};
+
+/// The pieces as the cells of a finite-volume mesh, with the geometry and the grade of each face.
+struct JudgedMesh : PieceMesh
+{
+  /// Measures and grades everything.
+  JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Frame& frame,
+             Progress& progress);
+
+  const Frame& frame;
+  Judge judge;
+  Buffer<FaceState> faceStates;
+  Buffer<CellState> cellStates;
+
+  /// How many faces have each point. Where cells touch at a point alone, no walk finds them all.
+  Buffer<std::uint16_t> faceCounts;
+
+  Index firstAddedCell;        ///< Those from here on come from splitting others.
+  bool watchesSlicing = false; ///< Whether a cell that ParaView cannot slice has a penalty.
+
+  void measureFace(Index face);
+  void measureCell(Index cell);
+  [[nodiscard]] Grade gradeOf(Index face) const;
+
+  /// Whether one of a face's tetrahedra is inside out, as `checkMesh -allGeometry` would find.
+  [[nodiscard]] bool isFolded(Index face) const;
+
+  /// The worst of a cell's own penalty and those of its faces.
+  [[nodiscard]] double worstPenaltyOf(Index cell) const;
+
+  /// Its volume if each face is a fan about the mean of its corners.
+  [[nodiscard]] double fannedVolumeOf(Index cell) const;
+
+  [[nodiscard]] Vec3 outwardArea(FaceUse use) const
+  {
+    return (use.side() == 0 ? 1.0 : -1.0) * faceStates[use.face()].geometry.area;
+  }
+  [[nodiscard]] std::span<const Index> ringOf(Index face) const { return cornersOf(faces[face]); }
+
+  [[nodiscard]] bool isHexahedron(Index cell) const
+  {
+    return pieces[cell].hasLeafFaces && pieces[cell].useCount == 6 &&
+           std::ranges::all_of(usesOf(cell),
+                               [&](FaceUse use) { return faces[use.face()].size == 4; });
+  }
+
+  [[nodiscard]] Cube leafOf(Index cell) const
+  {
+    return {pieces[cell].origin, frame.baseDepth + pieces[cell].level};
+  }
+  [[nodiscard]] Vec3 leafSizeOf(Index cell) const
+  {
+    return frame.step * frame.sizeAt(frame.baseDepth + pieces[cell].level);
+  }
+  [[nodiscard]] double volumeFractionOf(Index cell) const
+  {
+    return cellStates[cell].geometry.volume / leafSizeOf(cell).prod();
+  }
+
+  /// An order of cells that is the same on any rank and for any number of threads.
+  [[nodiscard]] bool comesBefore(Index a, Index b) const;
+};
+
+/// The positions of a face's corners.
+class CornerPoints
+{
+public:
+  CornerPoints(const Buffer<Vec3>& points, std::span<const Index> ring, bool isReversed = false)
+    : m_corners(m_few.data(), ring.size())
+  {
+    if (ring.size() > m_few.size())
+    {
+      m_many.resize(ring.size());
+      m_corners = m_many;
+    }
+    std::size_t k = 0;
+    do
+    {
+      m_corners[k] = points[ring[isReversed ? ring.size() - 1 - k : k]];
+    } while (++k < ring.size());
+  }
+  CornerPoints(const CornerPoints&) = delete;
+  CornerPoints& operator=(const CornerPoints&) = delete;
+
+  operator std::span<const Vec3>() const { return m_corners; }
+  Vec3& operator[](std::size_t corner) { return m_corners[corner]; }
+
+private:
+  std::array<Vec3, 12> m_few;
+  std::vector<Vec3> m_many;
+  std::span<Vec3> m_corners;
+};
+
+} // namespace kerf::cutcell

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "CutCell/Conditioning/Edit.h"
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <functional>
+
+namespace kerf::cutcell
+{
+
+/// Lets threads edit one mesh in place, with the result that one thread would get.
+///
+/// The leaves of each level are grouped into blocks, and the blocks are given eight colours, so
+/// that those of one colour lie a block apart. They are worked on at the same time, each from start
+/// to end by one thread, whose edits may reach half way to the next. The few cells whose edits
+/// would reach farther are taken last, one by one.
+class Sweeper
+{
+public:
+  /// It may keep `editsOfVisit` edits, and make `mostEditsOfVisit` with those that it takes back.
+  using Visit = std::function<void(Edit&, Index cell)>;
+  static constexpr int editsOfVisit = 12;
+  static constexpr int mostEditsOfVisit = 64;
+
+  Sweeper(JudgedMesh& mesh, Progress& progress);
+
+  /// Visits each of the cells once, and returns those that edits have left with a notable penalty.
+  std::vector<Index> sweep(const std::vector<Index>& cells, const Visit& visit);
+
+private:
+  struct Task
+  {
+    unsigned turn; ///< From its level and its block's colour.
+    std::uint64_t key;
+    Index cell;
+    bool isDeferred;
+  };
+  struct Block
+  {
+    std::span<Task> tasks; ///< Those still to do.
+    Box territory;
+  };
+
+  [[nodiscard]] std::vector<Task> tasksFor(const std::vector<Index>& cells) const;
+  [[nodiscard]] Box territoryOf(Index cell) const;
+  void runTogether(std::vector<Block>& blocks, const Visit& visit);
+  void makeRoom(std::size_t visits);
+  [[nodiscard]] bool hasRoom() const;
+
+  JudgedMesh& m_mesh;
+  Progress& m_progress;
+  FreeRoom m_room;
+  std::size_t m_threads;
+  tbb::enumerable_thread_specific<Edit> m_edits;
+};
+
+} // namespace kerf::cutcell

@@ -1,0 +1,243 @@
+#include "CutCell/Output/Drafts.h"
+
+#include "Core/PolyhedralMesh.h"
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <numeric>
+
+namespace kerf::cutcell
+{
+namespace
+{
+
+class Drafter
+{
+public:
+  Drafter(const JudgedMesh& mesh, const Partition& partition, bool boxesOnly)
+    : m_mesh(mesh)
+    , m_partition(partition)
+    , m_boxesOnly(boxesOnly)
+  {
+  }
+
+  Drafts::Cell draft(Index index, Run<Index>& words)
+  {
+    const Piece& piece = m_mesh.pieces[index];
+    const auto uses = m_mesh.usesOf(index);
+    Drafts::Cell cell = {m_mesh.fannedVolumeOf(index),
+                         words.count(),
+                         0,
+                         piece.material,
+                         m_partition.ownerOf(piece.origin),
+                         0,
+                         0,
+                         piece.level,
+                         piece.simplified,
+                         piece.isCut,
+                         false};
+    m_words = &words;
+    if (m_mesh.isHexahedron(index) && (!m_boxesOnly || isBox(uses)))
+    {
+      for (const FaceUse use : uses.last(2)) // Facets run counter-clockwise from their low corner.
+      {
+        std::ranges::copy(m_mesh.ringOf(use.face()), words.add(4));
+      }
+      cell.pointCount = 8;
+    }
+    else
+    {
+      addFaces(uses);
+      cell.faceWords = words.count() - cell.start;
+      addDistinctPoints(cell);
+    }
+    for (Index k = 0; k < uses.size(); ++k)
+    {
+      addIfOuter(cell, k, uses[k]);
+    }
+    return cell;
+  }
+
+private:
+  [[nodiscard]] bool isBox(std::span<const FaceUse> uses) const
+  {
+    for (int side = 0; side < 6; ++side)
+    {
+      const auto ring = m_mesh.ringOf(uses[side].face());
+      const auto heightOf = [&](Index point) { return m_mesh.points[point][side / 2]; };
+      if (std::ranges::count(ring, heightOf(ring[0]), heightOf) != 4)
+      {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void addFaces(std::span<const FaceUse> uses)
+  {
+    m_words->push(static_cast<Index>(uses.size()) | Drafts::countBit);
+    for (const FaceUse use : uses)
+    {
+      const auto ring = m_mesh.ringOf(use.face());
+      const auto size = static_cast<Index>(ring.size());
+      Index* words = m_words->add(1 + size);
+      *words++ = size | Drafts::countBit;
+      const Index start = size > 3 && m_mesh.isOnSurface(m_mesh.faces[use.face()])
+                            ? mostConcaveCorner(use.face())
+                            : 0;
+      const Index step = use.side() == 0 ? 1 : size - 1;
+      for (Index k = 0, place = start; k < size; ++k)
+      {
+        words[k] = ring[place];
+        place = place + step < size ? place + step : place + step - size;
+      }
+    }
+  }
+
+  /// ParaView draws a polygon as a fan about its first corner, which should be the most concave.
+  [[nodiscard]] Index mostConcaveCorner(Index face) const
+  {
+    const auto ring = m_mesh.ringOf(face);
+    const Vec3& area = m_mesh.faceStates[face].geometry.area;
+    Index best = 0;
+    double least = -1e-6 * area.squaredNorm();
+    Vec3 arriving = m_mesh.points[ring[0]] - m_mesh.points[ring.back()];
+    for (Index k = 0; k < ring.size(); ++k)
+    {
+      const Vec3 leaving =
+        m_mesh.points[ring[k + 1 < ring.size() ? k + 1 : 0]] - m_mesh.points[ring[k]];
+      const double bend = arriving.cross(leaving).dot(area);
+      best = bend < least ? k : best;
+      least = std::min(least, bend);
+      arriving = leaving;
+    }
+    return best;
+  }
+
+  void addDistinctPoints(Drafts::Cell& cell)
+  {
+    Index* const points = m_words->add(0, cell.faceWords);
+    Index* end = points;
+    const std::uint64_t stamp = ++m_stamp << 32U;
+    for (const Index word : std::span(points - cell.faceWords, points))
+    {
+      // A slot remembers the last word that fell in it. Only after a clash is there a search.
+      const std::uint64_t difference =
+        std::exchange(m_seen[word * 2654435761U >> 21U], stamp | word) ^ (stamp | word);
+      Index isNew = static_cast<Index>(difference != 0) & ~word >> 31U;
+      if (difference - 1 < UINT32_MAX && std::find(points, end, word) != end)
+      {
+        isNew = 0;
+      }
+      *end = word;
+      end += isNew;
+    }
+    cell.pointCount = static_cast<std::uint16_t>(end - points);
+    m_words->extend(cell.pointCount);
+  }
+
+  void addIfOuter(Drafts::Cell& cell, Index face, FaceUse use)
+  {
+    const Material beyond = m_mesh.materialOf(m_mesh.across(use));
+    if (beyond != cell.material)
+    {
+      std::ranges::copy(std::array{face, static_cast<Index>(beyond),
+                                   static_cast<Index>(m_mesh.faces[use.face()].patch)},
+                        m_words->add(3));
+      ++cell.outerCount;
+    }
+  }
+
+  const JudgedMesh& m_mesh;
+  const Partition& m_partition;
+  bool m_boxesOnly;
+  Run<Index>* m_words = nullptr;
+  std::array<std::uint64_t, 2048> m_seen{};
+  std::uint64_t m_stamp = 0;
+};
+
+struct DraftChunk
+{
+  Run<Index> words;
+  std::span<Drafts::Cell> cells;
+};
+
+} // namespace
+
+std::span<const Index> Drafts::cornersOf(const Cell& cell, Index face,
+                                         std::array<Index, 4>& spare) const
+{
+  if (cell.faceWords == 0)
+  {
+    std::ranges::transform(hexahedronFaces[face], spare.begin(),
+                           [&](int corner) { return pointsOf(cell)[corner]; });
+    return spare;
+  }
+  const Index* at = faceWordsOf(cell).data() + 1;
+  for (; face > 0; --face)
+  {
+    at += (*at & ~countBit) + 1;
+  }
+  return {at + 1, *at & ~countBit};
+}
+
+Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress)
+{
+  // The pieces of the cutting are in order already. Those that conditioning added are sorted in.
+  const auto exists = [&](Index cell) { return mesh.pieces[cell].useCount > 0; };
+  const auto comesBefore = [&](Index a, Index b) { return mesh.comesBefore(a, b); };
+  std::vector<Index> added(mesh.pieces.size() - mesh.firstAddedCell);
+  std::iota(added.begin(), added.end(), mesh.firstAddedCell);
+  std::erase_if(added, std::not_fn(exists));
+  std::ranges::sort(added, comesBefore);
+  progress.check();
+
+  Buffer<Index> order(mesh.pieces.size());
+  Index* end = order.begin();
+  auto next = added.begin();
+  for (Index cell = 0; cell < mesh.firstAddedCell; ++cell)
+  {
+    *end = cell;
+    end += exists(cell) ? 1 : 0;
+    const Coord& leaf = mesh.pieces[cell].origin;
+    const bool endsLeaf = cell + 1 == mesh.firstAddedCell || mesh.pieces[cell + 1].origin != leaf;
+    while (endsLeaf && next != added.end() && mesh.pieces[*next].origin == leaf)
+    {
+      *end++ = *next++;
+    }
+  }
+  order.truncate(end - order.begin());
+  return order;
+}
+
+Drafts draftCells(const JudgedMesh& mesh, const Buffer<Index>& order, const Partition& partition,
+                  bool boxesOnly, Progress& progress)
+{
+  Drafts drafts = {Buffer<Drafts::Cell>(order.size()), withRoomFor<Index>(64 * order.size())};
+  tbb::enumerable_thread_specific<Drafter> drafters(
+    [&] { return Drafter(mesh, partition, boxesOnly); });
+  produceInOrder<DraftChunk>(
+    order.size(), 512, progress,
+    [&](std::size_t begin, std::size_t end, DraftChunk& chunk)
+    {
+      Drafter& drafter = drafters.local();
+      chunk.words.clear();
+      chunk.cells = {drafts.cells.data() + begin, end - begin};
+      for (std::size_t k = begin; k < end; ++k)
+      {
+        drafts.cells[k] = drafter.draft(order[k], chunk.words);
+      }
+    },
+    [&](DraftChunk& chunk) { chunk.words.reserveIn(drafts.words); },
+    [&](DraftChunk& chunk)
+    {
+      chunk.words.copyTo(drafts.words);
+      for (Drafts::Cell& cell : chunk.cells)
+      {
+        cell.start += chunk.words.start;
+      }
+    });
+  return drafts;
+}
+
+} // namespace kerf::cutcell

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "CutCell/Conditioning/JudgedMesh.h"
+#include "CutCell/Octree/Partition.h"
+
+namespace kerf::cutcell
+{
+
+/// The finished cells in compact form, so that the pieces can be freed before the output is made.
+/// Each is a run of words: its faces as VTK lists them, its distinct points, and its outer faces.
+struct Drafts
+{
+  /// Marks the face words that are counts, not points.
+  static constexpr Index countBit = Index{1} << 31U;
+
+  /// A face on the boundary or an interface. It is stored as three words.
+  struct OuterFace
+  {
+    Index face;      ///< Its place among the cell's faces.
+    Material beyond; ///< -1 is beyond the box.
+    std::int32_t patch;
+  };
+
+  struct Cell
+  {
+    double volume;
+    Index start;
+    Index faceWords; ///< 0 for a hexahedron, whose points are in VTK's order.
+    Material material;
+    std::int32_t rank;
+    std::uint16_t pointCount; ///< 0 for a cell that is left out.
+    std::uint16_t outerCount;
+    std::uint8_t level;
+    Simplified simplified;
+    bool isCut;
+    bool staysPolyhedron; ///< Though it was to be decomposed.
+  };
+
+  Buffer<Cell> cells; ///< In the order of their leaves.
+  Buffer<Index> words;
+  bool areStarShaped = false; ///< Whether each cell's centre sees all of its faces.
+
+  [[nodiscard]] std::span<const Index> pointsOf(const Cell& cell) const
+  {
+    return {words.data() + cell.start + cell.faceWords, cell.pointCount};
+  }
+  [[nodiscard]] std::span<const Index> faceWordsOf(const Cell& cell) const
+  {
+    return {words.data() + cell.start, cell.faceWords};
+  }
+  [[nodiscard]] Index faceCountOf(const Cell& cell) const
+  {
+    return cell.faceWords == 0 ? 6 : words[cell.start] & ~countBit;
+  }
+  [[nodiscard]] OuterFace outerFaceOf(const Cell& cell, Index k) const
+  {
+    const Index* at = words.data() + cell.start + cell.pointCount + cell.faceWords + 3 * k;
+    return {at[0], static_cast<Material>(at[1]), static_cast<std::int32_t>(at[2])};
+  }
+
+  /// The corners of one face of a cell. A hexahedron's are put in `spare`.
+  [[nodiscard]] std::span<const Index> cornersOf(const Cell& cell, Index face,
+                                                 std::array<Index, 4>& spare) const;
+};
+
+/// The cells of a mesh in an order that does not depend on threads or ranks.
+Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress);
+
+/// Drafts those cells, in that order. With `boxesOnly`, a warped hexahedron counts as a polyhedron.
+Drafts draftCells(const JudgedMesh& mesh, const Buffer<Index>& order, const Partition& partition,
+                  bool boxesOnly, Progress& progress);
+
+} // namespace kerf::cutcell
