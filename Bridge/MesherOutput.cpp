@@ -1,5 +1,6 @@
 #include "Bridge/MesherOutput.h"
 
+#include "Bridge/CellTags.h"
 #include "Bridge/VtkArrays.h"
 #include "Bridge/VtkPolyhedra.h"
 
@@ -87,6 +88,7 @@ void storeCutCells(CutCellMesh mesh, const Legend& legend, vtkUnstructuredGrid* 
     addRankArrays("GlobalCellIds", std::move(mesh.globalCellIds), std::move(mesh.isGhostCell),
                   arrays);
   }
+  tagNamedCells(grid);
   storeSurfaceFaces(std::move(mesh.surface), surface);
 }
 

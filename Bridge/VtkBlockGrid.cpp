@@ -2,6 +2,7 @@
 
 #include "BlockGrid/InParallel.h"
 #include "BlockGrid/Welding.h"
+#include "Bridge/CellTags.h"
 #include "Bridge/VtkArrays.h"
 
 #include <fmt/core.h>
@@ -63,6 +64,7 @@ void storeWelded(WeldedGrid mesh, vtkUnstructuredGrid* output)
     output->GetFieldData()->AddArray(
       toVtkArray("BoundaryFaces", Buffer<Id>(mesh.boundaryFaces), 3));
     output->GetFieldData()->AddArray(toVtkStrings("PatchNames", blockSideNames));
+    tagNamedCells(output);
   }
 }
 

@@ -3,8 +3,8 @@
     <WriterProxy name="KerfFoamCaseWriter" class="vtkFoamCaseWriter" label="Foam Case Writer"
                  supports_parallel="1">
       <Documentation short_help="Write the mesh of an OpenFOAM case.">
-        Writes constant/polyMesh in the folder of the .foam file, with named patches and a cell
-        zone for each material. It adds the files in system/ that checkMesh needs, where they are
+        Writes constant/polyMesh in the folder of the .foam file, with typed patches, face zones,
+        and a cell zone for each material. It adds the files in system/ that checkMesh needs, where they are
         missing.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
@@ -12,7 +12,7 @@
           <Group name="sources"/>
           <Group name="filters"/>
         </ProxyGroupDomain>
-        <DataTypeDomain name="input_type" composite_data_supported="0">
+        <DataTypeDomain name="input_type" composite_data_supported="1">
           <DataType value="vtkUnstructuredGrid"/>
         </DataTypeDomain>
         <Documentation>The mesh to write.</Documentation>

@@ -2,14 +2,13 @@
 
 #include "Bridge/Guard.h"
 #include "Bridge/Ranks.h"
-#include "NamedMesh.h"
+#include "GatherMesh.h"
 #include "Writers/Foam/FoamCase.h"
 
 #include <vtkErrorCode.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
-#include <vtkUnstructuredGrid.h>
 
 vtkStandardNewMacro(vtkFoamCaseWriter);
 
@@ -23,6 +22,7 @@ void vtkFoamCaseWriter::PrintSelf(ostream& os, vtkIndent indent)
 int vtkFoamCaseWriter::FillInputPortInformation(int, vtkInformation* information)
 {
   information->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkUnstructuredGrid");
+  information->Append(INPUT_REQUIRED_DATA_TYPE(), "vtkCompositeDataSet");
   return 1;
 }
 
@@ -40,18 +40,12 @@ void vtkFoamCaseWriter::WriteData()
     this->FileType == VTK_ASCII ? kerf::FoamFormat::Ascii : kerf::FoamFormat::Binary;
   const auto write = [&](kerf::Progress& progress)
   {
-    auto named = kerf::gatherNamedMesh(vtkUnstructuredGrid::SafeDownCast(this->GetInput()));
-    // The other ranks wait here, so that the case is there when any of them goes on.
-    kerf::agreeOnErrors(
-      [&]
-      {
-        if (named)
-        {
-          const kerf::PolyMesh mesh =
-            kerf::toPolyMesh(std::move(named->mesh), named->names, progress);
-          kerf::writeFoamCase(this->FileName, mesh, format, progress);
-        }
-      });
+    kerf::writeNamedMesh(this->GetInput(), progress,
+                         [&](kerf::NamedMesh named)
+                         {
+                           const kerf::PolyMesh mesh = kerf::toPolyMesh(std::move(named), progress);
+                           kerf::writeFoamCase(this->FileName, mesh, format, progress);
+                         });
   };
   const bool written = kerf::guarded(this, nullptr, write);
   this->SetErrorCode(written ? vtkErrorCode::NoError : vtkErrorCode::UnknownError);

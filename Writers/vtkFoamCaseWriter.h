@@ -10,8 +10,8 @@
 /// Writes the 3D cells of an unstructured grid as the mesh of an OpenFOAM case.
 ///
 /// The case is the folder of `FileName`. The cell array `Material` becomes cell zones, and the
-/// field arrays `BoundaryFaces` and `PatchNames` become patches. Under MPI it writes one serial
-/// case.
+/// field arrays that docs/named-meshes.md lists become patches and face zones. Under MPI it writes
+/// one serial case.
 class VTKKERF_EXPORT vtkFoamCaseWriter : public vtkWriter
 {
 public:

@@ -1,1 +1,1 @@
-kerf_add_library(foam kerf_quality kerf_text)
+kerf_add_library(foam kerf_named)

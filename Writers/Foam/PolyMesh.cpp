@@ -1,11 +1,15 @@
 #include "Writers/Foam/PolyMesh.h"
 
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 #include "Writers/Foam/CellOrder.h"
+#include "Writers/Foam/CyclicFaces.h"
 #include "Writers/Foam/FoamWords.h"
-#include "Writers/Foam/Orientation.h"
+
+#include <tbb/parallel_sort.h>
 
 #include <limits>
+#include <map>
 
 namespace kerf
 {
@@ -14,215 +18,321 @@ namespace
 
 using Label = PolyMesh::Label;
 
-/// The cells of a mesh in their new order.
-struct Numbering
+constexpr std::size_t faceGrain = 4096;
+
+/// The faces of each patch, in the order in which they are written.
+using PatchFaces = std::vector<std::vector<AnchoredFace>>;
+
+/// Where something starts in the lists of faces and of their points, or how much it adds to them.
+struct FaceRange
 {
-  std::vector<Label> oldOfNew;
-  std::vector<Label> newOfOld;
+  Id faces = 0;
+  Id points = 0;
 };
 
-Numbering numberCells(const FaceLinks& links, Progress& progress)
-{
-  Numbering cells{reverseCuthillMcKee(links, progress), {}};
-  cells.newOfOld.resize(cells.oldOfNew.size());
-  for (Label cell = 0; cell < std::ssize(cells.oldOfNew); ++cell)
-  {
-    cells.newOfOld[cells.oldOfNew[cell]] = cell;
-  }
-  return cells;
-}
-
-/// Appends faces to a PolyMesh, and numbers its points as they first occur.
-class FaceAppender
+/// Lists the faces of a mesh in OpenFOAM's order: it counts, takes a prefix sum, and fills.
+/// It reads the cells in their old order, which is that of their memory.
+class FaceLister
 {
 public:
-  FaceAppender(const PolyhedralMesh& from, PolyMesh& to, Progress& progress)
-    : m_from(from)
-    , m_to(to)
+  FaceLister(const NamedMesh& mesh, const Buffer<Label>& labels, Progress& progress)
+    : m_mesh(mesh)
+    , m_labels(labels)
     , m_progress(progress)
-    , m_labels(from.points.size(), -1)
+    , m_starts(labels.size() + 1)
   {
   }
 
-  void append(Id cell, Id index, Label owner)
+  void list(const PatchFaces& patches, PolyMesh& to)
   {
-    m_from.forEachFace(cell,
-                       [&](std::span<const Id> face)
-                       {
-                         if (index-- == 0)
-                         {
-                           appendPoints(face);
-                         }
-                       });
-    if (m_to.facePoints.size() > std::numeric_limits<Label>::max())
+    m_starts[0] = {};
+    forEach(m_labels.size(), faceGrain, m_progress, [&](std::size_t cell) { count(cell); });
+    for (std::size_t cell = 0; cell < m_labels.size(); ++cell)
     {
-      throw InputError("The mesh is too large for OpenFOAM's 32-bit labels. Use fewer cells.");
+      m_starts[cell + 1].faces += m_starts[cell].faces;
+      m_starts[cell + 1].points += m_starts[cell].points;
     }
-    if (m_to.owners.size() % 16384 == 0)
+    const FaceRange inner = m_starts[m_labels.size()];
+    const std::size_t faceCount = inner.faces + m_mesh.boundary.size();
+    requireLabel(inner.points);
+    to.neighbours = Buffer<Label>(inner.faces);
+    to.owners = Buffer<Label>(faceCount);
+    to.faceStarts = Buffer<Label>(faceCount + 1);
+    to.faceStarts[inner.faces] = static_cast<Label>(inner.points);
+
+    forEachBoundaryFace(patches, [&](Id label, const AnchoredFace&, std::span<const Id> points)
+                        { to.faceStarts[label + 1] = static_cast<Label>(points.size()); });
+    for (std::size_t face = inner.faces; face < faceCount; ++face)
     {
-      m_progress.report(static_cast<double>(owner) / static_cast<double>(m_to.cellCount));
+      requireLabel(Id{to.faceStarts[face]} + to.faceStarts[face + 1]);
+      to.faceStarts[face + 1] += to.faceStarts[face];
     }
-    m_to.faceStarts.push_back(static_cast<Label>(m_to.facePoints.size()));
-    m_to.owners.push_back(owner);
+    to.facePoints = Buffer<Label>(to.faceStarts[faceCount]);
+    forEachBoundaryFace(patches,
+                        [&](Id label, const AnchoredFace& face, std::span<const Id> points)
+                        {
+                          to.owners[label] = m_labels[face.named.cell];
+                          std::ranges::rotate_copy(points, points.begin() + face.firstCorner,
+                                                   &to.facePoints[to.faceStarts[label]]);
+                        });
+    forEach(m_labels.size(), faceGrain, m_progress, [&](std::size_t cell) { fill(cell, to); });
+  }
+
+  /// The label of an inner face, if `named.cell` is its owner, and else -1.
+  [[nodiscard]] Id labelOf(const NamedFace& named) const
+  {
+    const auto neighbours = m_mesh.links.neighboursOf(named.cell);
+    const auto rank = [&](Id face) { return std::pair(m_labels[neighbours[face]], face); };
+    Id label = m_starts[m_labels[named.cell]].faces;
+    for (Id face = 0; face < std::ssize(neighbours); ++face)
+    {
+      label += owns(named.cell, neighbours[face]) && rank(face) < rank(named.face) ? 1 : 0;
+    }
+    return owns(named.cell, neighbours[named.face]) ? label : -1;
   }
 
 private:
-  void appendPoints(std::span<const Id> face)
+  static void requireLabel(Id count)
   {
-    for (const Id point : face)
+    if (count > std::numeric_limits<Label>::max())
     {
-      if (m_labels[point] < 0)
-      {
-        m_labels[point] = static_cast<Label>(m_to.points.size());
-        m_to.points.push_back(m_from.points[point]);
-      }
-      m_to.facePoints.push_back(m_labels[point]);
+      throw InputError("The mesh is too large for OpenFOAM's 32-bit labels. Use fewer cells.");
     }
   }
 
-  const PolyhedralMesh& m_from;
-  PolyMesh& m_to;
+  [[nodiscard]] bool owns(std::size_t cell, std::int32_t neighbour) const
+  {
+    return neighbour != FaceLinks::boundary && m_labels[neighbour] > m_labels[cell];
+  }
+
+  void count(std::size_t cell)
+  {
+    FaceRange owned;
+    forEachLinkedFace(m_mesh.cells, m_mesh.links, cell,
+                      [&](std::span<const Id> face, std::int32_t neighbour)
+                      {
+                        const Id isOwned = owns(cell, neighbour) ? 1 : 0;
+                        owned.faces += isOwned;
+                        owned.points += isOwned * std::ssize(face);
+                      });
+    m_starts[m_labels[cell] + 1] = owned;
+  }
+
+  void fill(std::size_t cell, PolyMesh& to) const
+  {
+    struct Owned
+    {
+      Label neighbour;
+      Label begin; ///< In `points`. It rises with the face's place in the cell.
+      Label size;
+
+      auto operator<=>(const Owned&) const = default;
+    };
+    thread_local std::vector<Owned> threadsFaces;
+    thread_local std::vector<Label> threadsPoints;
+    std::vector<Owned>& owned = threadsFaces;
+    std::vector<Label>& points = threadsPoints;
+    owned.clear();
+    points.clear();
+    forEachLinkedFace(m_mesh.cells, m_mesh.links, cell,
+                      [&](std::span<const Id> face, std::int32_t neighbour)
+                      {
+                        if (owns(cell, neighbour))
+                        {
+                          owned.push_back({m_labels[neighbour], static_cast<Label>(points.size()),
+                                           static_cast<Label>(face.size())});
+                          points.insert(points.end(), face.begin(), face.end());
+                        }
+                      });
+    std::ranges::sort(owned);
+    FaceRange next = m_starts[m_labels[cell]];
+    for (const auto& [neighbour, begin, size] : owned)
+    {
+      to.owners[next.faces] = m_labels[cell];
+      to.neighbours[next.faces] = neighbour;
+      to.faceStarts[next.faces++] = static_cast<Label>(next.points);
+      for (Label at = begin; at < begin + size; ++at)
+      {
+        to.facePoints[next.points++] = points[at];
+      }
+    }
+  }
+
+  /// Calls `visit(label, face, points)` in parallel.
+  template <typename Visit>
+  void forEachBoundaryFace(const PatchFaces& patches, const Visit& visit) const
+  {
+    Id first = m_starts[m_labels.size()].faces;
+    for (const std::vector<AnchoredFace>& faces : patches)
+    {
+      forEachBlock(faces.size(), faceGrain, m_progress,
+                   [&](std::size_t begin, std::size_t end)
+                   {
+                     std::vector<Id> points;
+                     for (std::size_t k = begin; k < end; ++k)
+                     {
+                       pointsOfFace(m_mesh.cells, faces[k].named.cell, faces[k].named.face, points);
+                       visit(first + static_cast<Id>(k), faces[k], points);
+                     }
+                   });
+      first += std::ssize(faces);
+    }
+  }
+
+  const NamedMesh& m_mesh;
+  const Buffer<Label>& m_labels; ///< The new number of each cell.
   Progress& m_progress;
-  std::vector<Label> m_labels;
+  Buffer<FaceRange> m_starts; ///< Of the inner faces that each cell owns, by its new number.
 };
 
-void addInnerFaces(const FaceLinks& links, const Numbering& cells, FaceAppender& faces,
-                   PolyMesh& result)
+PatchFaces orderPatchFaces(const NamedMesh& mesh, const Buffer<Label>& labels, Progress& progress)
 {
-  std::vector<std::pair<Label, Id>> higher;
-  for (Label owner = 0; owner < std::ssize(cells.oldOfNew); ++owner)
+  PatchFaces patches(mesh.patches.size());
+  for (Id patch = 0; patch < std::ssize(patches); ++patch)
   {
-    const auto neighbours = links.neighboursOf(cells.oldOfNew[owner]);
-    higher.clear();
-    for (Id face = 0; face < std::ssize(neighbours); ++face)
+    const Id partner = mesh.patches[patch].partner;
+    if (mesh.patches[patch].type == PatchType::Cyclic && partner >= 0 && partner < patch)
     {
-      if (neighbours[face] == cells.oldOfNew[owner])
-      {
-        throw InputError("Cell {} lies on both sides of one of its faces.", neighbours[face]);
-      }
-      if (neighbours[face] != FaceLinks::boundary && cells.newOfOld[neighbours[face]] > owner)
-      {
-        higher.emplace_back(cells.newOfOld[neighbours[face]], face);
-      }
+      patches[patch] = imagesInPartner(mesh, patches[partner], progress);
+      continue;
     }
-    std::ranges::sort(higher);
-    for (const auto& [neighbour, face] : higher)
+    for (const NamedFace& named : mesh.boundaryOf(patch))
     {
-      faces.append(cells.oldOfNew[owner], face, owner);
-      result.neighbours.push_back(neighbour);
+      patches[patch].push_back({named});
     }
+    tbb::parallel_sort(patches[patch],
+                       [&](const AnchoredFace& a, const AnchoredFace& b)
+                       {
+                         return std::pair(labels[a.named.cell], a.named.face) <
+                                std::pair(labels[b.named.cell], b.named.face);
+                       });
   }
+  return patches;
 }
 
-std::vector<NamedFace> unnamedBoundary(const FaceLinks& links)
+std::string_view foamTypeOf(PatchType type)
 {
-  std::vector<NamedFace> faces;
-  for (Id cell = 0; cell + 1 < std::ssize(links.firstFace); ++cell)
+  return nameOf(type == PatchType::Baffle     ? PatchType::Wall
+                : type == PatchType::Internal ? PatchType::Patch // A face zone that lost a side.
+                                              : type);
+}
+
+/// Patches and groups are looked up by the same words, so no group may have a patch's name.
+void describePatches(const NamedMesh& mesh, PolyMesh& result)
+{
+  std::vector<Id> written;
+  std::vector<std::string> names;
+  for (Id patch = 0; patch < std::ssize(mesh.patches); ++patch)
   {
-    for (Id face = 0; const std::int32_t neighbour : links.neighboursOf(cell))
+    if (!mesh.boundaryOf(patch).empty())
     {
-      if (neighbour == FaceLinks::boundary)
-      {
-        faces.push_back({cell, face, 0});
-      }
-      ++face;
+      written.push_back(patch);
+      names.push_back(mesh.patches[patch].name);
     }
   }
-  return faces;
-}
-
-/// Gives `boundary` its patches, if the names are for exactly these faces.
-bool nameBoundary(std::vector<NamedFace>& boundary, const MeshNames& names)
-{
-  const auto place = [](const NamedFace& face) { return std::pair(face.cell, face.face); };
-  const auto hasName = [&](const NamedFace& face)
-  { return face.patch >= 0 && face.patch < std::ssize(names.patchNames); };
-  std::vector<NamedFace> named = names.boundaryFaces;
-  std::ranges::sort(named, {}, place);
-  if (!std::ranges::equal(named, boundary, {}, place, place) ||
-      !std::ranges::all_of(named, hasName))
+  std::map<std::string, std::vector<std::size_t>> groups;
+  for (std::size_t k = 0; k < written.size(); ++k)
   {
-    return false;
+    groups[mesh.patches[written[k]].group].push_back(k);
   }
-  boundary = std::move(named);
-  return true;
-}
-
-bool isSideOfBox(const std::string& name)
-{
-  constexpr std::array<std::string_view, 6> sides = {"xmin", "xmax", "ymin",
-                                                     "ymax", "zmin", "zmax"};
-  return std::ranges::find(sides, name) != sides.end();
-}
-
-void addPatches(std::vector<NamedFace> boundary, const std::vector<std::string>& names,
-                const Numbering& cells, FaceAppender& faces, PolyMesh& result)
-{
-  std::ranges::sort(boundary, {},
-                    [&](const NamedFace& face)
-                    { return std::tuple(face.patch, cells.newOfOld[face.cell], face.face); });
-  for (Id current = -1; const auto& [cell, face, patch] : boundary)
-  {
-    if (std::exchange(current, patch) != patch)
-    {
-      result.patches.push_back({names[patch], !isSideOfBox(names[patch]), result.owners.size(), 0});
-    }
-    faces.append(cell, face, cells.newOfOld[cell]);
-    ++result.patches.back().faceCount;
-  }
-}
-
-void addZones(const MeshNames& names, const Numbering& cells, PolyMesh& result)
-{
-  for (const std::string& name : names.zoneNames)
-  {
-    result.zones.push_back({name, {}});
-  }
-  for (Label cell = 0; cell < std::ssize(names.zoneOfCell); ++cell)
-  {
-    result.zones[names.zoneOfCell[cells.oldOfNew[cell]]].cells.push_back(cell);
-  }
-}
-
-template <typename Named>
-void legaliseNames(std::vector<Named>& items)
-{
-  std::vector<std::string> names(items.size());
-  std::ranges::transform(items, names.begin(), &Named::name);
+  std::erase_if(groups,
+                [&](const auto& group)
+                {
+                  const auto& [name, members] = group;
+                  return name.empty() || (members.size() == 1 && names[members[0]] == name);
+                });
+  std::ranges::for_each(groups, [&](const auto& group) { names.push_back(group.first); });
   names = toFoamWords(names);
-  for (std::size_t index = 0; index < items.size(); ++index)
+
+  for (std::size_t first = result.neighbours.size(); const Id index : written)
   {
-    items[index].name = names[index];
+    const MeshPatch& patch = mesh.patches[index];
+    const auto wordOf = [&](Id of)
+    { return names[std::ranges::lower_bound(written, of) - written.begin()]; };
+    result.patches.push_back({wordOf(index), foamTypeOf(patch.type), first,
+                              mesh.boundaryOf(index).size(), "",
+                              patch.partner < 0 ? "" : wordOf(patch.partner)});
+    first += result.patches.back().faceCount;
   }
+  for (std::size_t word = written.size(); const auto& [name, members] : groups)
+  {
+    std::ranges::for_each(members, [&](std::size_t k) { result.patches[k].group = names[word]; });
+    ++word;
+  }
+}
+
+std::vector<PolyMesh::Zone> withLegalNames(std::vector<PolyMesh::Zone> zones)
+{
+  std::vector<std::string> names(zones.size());
+  std::ranges::transform(zones, names.begin(), &PolyMesh::Zone::name);
+  names = toFoamWords(names);
+  for (std::size_t zone = 0; zone < zones.size(); ++zone)
+  {
+    zones[zone].name = names[zone];
+  }
+  return zones;
+}
+
+std::vector<PolyMesh::Zone> cellZonesOf(const MeshZones& from, const std::vector<Label>& order)
+{
+  std::vector<PolyMesh::Zone> zones;
+  for (const std::string& name : from.names)
+  {
+    zones.push_back({name, {}, {}});
+  }
+  for (Label cell = 0; cell < std::ssize(from.ofCell); ++cell)
+  {
+    zones[from.ofCell[order[cell]]].members.push_back(cell);
+  }
+  return withLegalNames(std::move(zones));
+}
+
+std::vector<PolyMesh::Zone> faceZonesOf(const NamedMesh& mesh, const FaceLister& faces)
+{
+  std::vector<PolyMesh::Zone> zones;
+  for (Id patch = 0; patch < std::ssize(mesh.patches); ++patch)
+  {
+    if (mesh.patches[patch].type != PatchType::Internal || mesh.interfacesOf(patch).empty())
+    {
+      continue;
+    }
+    std::vector<std::pair<Id, bool>> members;
+    for (const NamedFace& named : mesh.interfacesOf(patch))
+    {
+      if (const Id label = faces.labelOf(named); label >= 0)
+      {
+        members.emplace_back(label, named.isBack);
+      }
+    }
+    std::ranges::sort(members);
+    PolyMesh::Zone& zone = zones.emplace_back(PolyMesh::Zone{mesh.patches[patch].name, {}, {}});
+    for (const auto& [label, isFlipped] : members)
+    {
+      zone.members.push_back(static_cast<Label>(label));
+      zone.flips.push_back(isFlipped ? 1 : 0);
+    }
+  }
+  return withLegalNames(std::move(zones));
 }
 
 } // namespace
 
-PolyMesh toPolyMesh(PolyhedralMesh mesh, const MeshNames& names, Progress& progress)
+PolyMesh toPolyMesh(NamedMesh mesh, Progress& progress)
 {
-  progress.stage(0.1, 0.4);
-  const FaceLinks links = orientAndLink(mesh, progress);
-  progress.stage(0.4, 0.8);
-  const Numbering cells = numberCells(links, progress);
-
-  std::vector<NamedFace> boundary = unnamedBoundary(links);
-  const bool named = nameBoundary(boundary, names);
-  if (!named && !names.boundaryFaces.empty())
-  {
-    progress.warn("A filter has changed the cells since their patches were named, so the whole "
-                  "boundary is written as the patch defaultFaces.");
-  }
+  progress.stage(0.5, 0.8);
+  const std::vector<Label> order = reverseCuthillMcKee(mesh.links, progress);
+  Buffer<Label> labels(order.size());
+  forEach(order.size(), 16384, progress,
+          [&](std::size_t label) { labels[order[label]] = static_cast<Label>(label); });
 
   PolyMesh result;
-  result.cellCount = mesh.cellCount();
-  FaceAppender faces(mesh, result, progress);
-  addInnerFaces(links, cells, faces, result);
-  addPatches(std::move(boundary),
-             named ? names.patchNames : std::vector<std::string>{"defaultFaces"}, cells, faces,
-             result);
-  addZones(names, cells, result);
-  legaliseNames(result.patches);
-  legaliseNames(result.zones);
+  result.cellCount = order.size();
+  FaceLister faces(mesh, labels, progress);
+  faces.list(orderPatchFaces(mesh, labels, progress), result);
+  describePatches(mesh, result);
+  result.cellZones = cellZonesOf(mesh.zones, order);
+  result.faceZones = faceZonesOf(mesh, faces);
+  result.points = std::move(mesh.cells.points);
   return result;
 }
 

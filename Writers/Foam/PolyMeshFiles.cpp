@@ -1,6 +1,8 @@
 #include "Writers/Foam/PolyMeshFiles.h"
 
-#include "Text/AtomicFile.h"
+#include "Writers/Named/ParallelText.h"
+
+#include <tbb/parallel_invoke.h>
 
 #include <bit>
 
@@ -9,78 +11,131 @@ namespace kerf
 namespace
 {
 
-void printItem(AtomicFile& file, PolyMesh::Label label)
+/// Releases of OpenFOAM expect the class regIOobject or cellZoneList here, and refuse the other.
+/// All of them accept this one for any file.
+constexpr const char* zoneListClass = "dictionary";
+
+void printItem(TextBlock& text, PolyMesh::Label label)
 {
-  file.print("{}\n", label);
+  appendNumbers(text, label);
 }
 
-void printItem(AtomicFile& file, const Vec3& point)
+void printItem(TextBlock& text, const Vec3& point)
 {
-  file.print("({} {} {})\n", point.x(), point.y(), point.z());
+  text.push_back('(');
+  appendNumbers(text, point.x(), point.y(), point.z());
+  text.push_back(')');
 }
 
-template <typename Item>
-void writeList(AtomicFile& file, const std::vector<Item>& items, FoamFormat format)
+/// Writes the parts of one file.
+class ListWriter
 {
-  file.print("{}\n", items.size());
-  if (format == FoamFormat::Ascii)
+public:
+  ListWriter(AtomicFile& file, FoamFormat format, Progress& progress)
+    : m_file(file)
+    , m_format(format)
+    , m_progress(progress)
   {
-    file.write("(\n");
-    for (const Item& item : items)
+  }
+
+  template <typename Items>
+  void list(const Items& items)
+  {
+    if (m_format == FoamFormat::Ascii)
     {
-      printItem(file, item);
+      lines(items.size(), [&](std::size_t k, TextBlock& text) { printItem(text, items[k]); });
+      return;
     }
-    file.write(")\n");
+    m_file.print("{}\n", items.size());
+    if (!items.empty()) // An empty binary list has no brackets.
+    {
+      m_file.write("(");
+      m_file.write({reinterpret_cast<const char*>(items.data()), items.size() * sizeof(items[0])});
+      m_file.write(")\n");
+    }
   }
-  else if (!items.empty()) // An empty binary list has no brackets.
-  {
-    file.write("(");
-    file.write({reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item)});
-    file.write(")\n");
-  }
-}
 
-void writeFaces(AtomicFile& file, const PolyMesh& mesh, FoamFormat format)
-{
-  if (format == FoamFormat::Binary)
+  void faces(const PolyMesh& mesh)
   {
-    writeList(file, mesh.faceStarts, format);
-    writeList(file, mesh.facePoints, format);
-    return;
+    if (m_format == FoamFormat::Binary)
+    {
+      list(mesh.faceStarts);
+      list(mesh.facePoints);
+      return;
+    }
+    lines(mesh.owners.size(),
+          [&](std::size_t face, TextBlock& text)
+          {
+            appendNumbers(text, mesh.faceStarts[face + 1] - mesh.faceStarts[face]);
+            for (auto at = mesh.faceStarts[face]; at < mesh.faceStarts[face + 1]; ++at)
+            {
+              text.push_back(at == mesh.faceStarts[face] ? '(' : ' ');
+              appendNumbers(text, mesh.facePoints[at]);
+            }
+            text.push_back(')');
+          });
   }
-  file.print("{}\n(\n", mesh.owners.size());
-  for (std::size_t face = 0; face < mesh.owners.size(); ++face)
-  {
-    const std::span points(mesh.facePoints.begin() + mesh.faceStarts[face],
-                           mesh.facePoints.begin() + mesh.faceStarts[face + 1]);
-    file.print("{}({})\n", points.size(), fmt::join(points, " "));
-  }
-  file.write(")\n");
-}
 
-void writePatches(AtomicFile& file, const PolyMesh& mesh)
-{
-  file.print("{}\n(\n", mesh.patches.size());
-  for (const auto& [name, isWall, firstFace, faceCount] : mesh.patches)
+  void patches(const PolyMesh& mesh)
   {
-    file.print("    {}\n    {{\n        type            {};\n        nFaces          {};\n"
-               "        startFace       {};\n    }}\n",
-               name, isWall ? "wall" : "patch", faceCount, firstFace);
+    const auto entry = [&](std::string_view key, const auto& value)
+    { m_file.print("        {:16}{};\n", key, value); };
+    m_file.print("{}\n(\n", mesh.patches.size());
+    for (const PolyMesh::Patch& patch : mesh.patches)
+    {
+      m_file.print("    {}\n    {{\n", patch.name);
+      entry("type", patch.type);
+      if (!patch.group.empty())
+      {
+        entry("inGroups", fmt::format("1({})", patch.group));
+      }
+      entry("nFaces", patch.faceCount);
+      entry("startFace", patch.firstFace);
+      if (!patch.partner.empty()) // OpenFOAM finds the transform, whose keywords differ by release.
+      {
+        entry("neighbourPatch", patch.partner);
+      }
+      m_file.write("    }\n");
+    }
+    m_file.write(")\n");
   }
-  file.write(")\n");
-}
 
-void writeZones(AtomicFile& file, const PolyMesh& mesh, FoamFormat format)
-{
-  file.print("{}\n(\n", mesh.zones.size());
-  for (const auto& [name, cells] : mesh.zones)
+  /// `kind` is "cell" or "face".
+  void zones(const std::vector<PolyMesh::Zone>& zones, std::string_view kind)
   {
-    file.print("{}\n{{\n    type cellZone;\n    cellLabels List<label> ", name);
-    writeList(file, cells, format);
-    file.write(";\n}\n");
+    m_file.print("{}\n(\n", zones.size());
+    for (const auto& [name, members, flips] : zones)
+    {
+      m_file.print("{0}\n{{\n    type {1}Zone;\n    {1}Labels List<label> ", name, kind);
+      list(members);
+      if (!flips.empty())
+      {
+        m_file.write(";\n    flipMap List<bool> ");
+        list(flips);
+      }
+      m_file.write(";\n}\n");
+    }
+    m_file.write(")\n");
   }
-  file.write(")\n");
-}
+
+private:
+  template <typename Print>
+  void lines(std::size_t count, const Print& print)
+  {
+    m_file.print("{}\n(\n", count);
+    printInParallel(m_file, count, m_progress,
+                    [&](std::size_t index, TextBlock& text)
+                    {
+                      print(index, text);
+                      text.push_back('\n');
+                    });
+    m_file.write(")\n");
+  }
+
+  AtomicFile& m_file;
+  FoamFormat m_format;
+  Progress& m_progress;
+};
 
 } // namespace
 
@@ -112,27 +167,33 @@ void writePolyMeshFiles(const std::filesystem::path& folder, const PolyMesh& mes
   const std::string note =
     fmt::format("nPoints:{} nCells:{} nFaces:{} nInternalFaces:{}", mesh.points.size(),
                 mesh.cellCount, mesh.owners.size(), mesh.neighbours.size());
-  const auto write = [&](const char* name, const char* type, FoamFormat as, const auto& writeBody)
+  const auto write =
+    [&](const std::string& name, const char* type, FoamFormat as, const auto& writeBody)
   {
     progress.check();
     AtomicFile file(folder / name);
     file.write(foamHeader(type, name, as, note));
-    writeBody(file);
+    writeBody(ListWriter(file, as, progress));
     file.commit();
   };
-  const char* faceType = format == FoamFormat::Binary ? "faceCompactList" : "faceList";
-  write("points", "vectorField", format, [&](auto& file) { writeList(file, mesh.points, format); });
-  write("faces", faceType, format, [&](auto& file) { writeFaces(file, mesh, format); });
-  write("owner", "labelList", format, [&](auto& file) { writeList(file, mesh.owners, format); });
-  write("neighbour", "labelList", format,
-        [&](auto& file) { writeList(file, mesh.neighbours, format); });
-  // Users edit this one, to set the types of patches.
-  write("boundary", "polyBoundaryMesh", FoamFormat::Ascii,
-        [&](auto& file) { writePatches(file, mesh); });
-  if (!mesh.zones.empty())
+  const auto writeZones = [&](const std::vector<PolyMesh::Zone>& zones, const std::string& kind)
   {
-    write("cellZones", "regIOobject", format, [&](auto& file) { writeZones(file, mesh, format); });
-  }
+    if (!zones.empty())
+    {
+      write(kind + "Zones", zoneListClass, format, [&](ListWriter to) { to.zones(zones, kind); });
+    }
+  };
+  const char* faceType = format == FoamFormat::Binary ? "faceCompactList" : "faceList";
+  tbb::parallel_invoke(
+    [&] { write("faces", faceType, format, [&](ListWriter to) { to.faces(mesh); }); },
+    [&] { write("points", "vectorField", format, [&](ListWriter to) { to.list(mesh.points); }); },
+    [&] { write("owner", "labelList", format, [&](ListWriter to) { to.list(mesh.owners); }); },
+    [&]
+    { write("neighbour", "labelList", format, [&](ListWriter to) { to.list(mesh.neighbours); }); },
+    [&] { writeZones(mesh.cellZones, "cell"); }, [&] { writeZones(mesh.faceZones, "face"); });
+  // Users read and edit this one.
+  write("boundary", "polyBoundaryMesh", FoamFormat::Ascii,
+        [&](ListWriter to) { to.patches(mesh); });
 }
 
 } // namespace kerf

@@ -18,7 +18,7 @@ enum class FoamFormat
 std::string foamHeader(std::string_view type, std::string_view object, FoamFormat format,
                        std::string_view note = {});
 
-/// Writes points, faces, owner, neighbour, boundary and, if there are zones, cellZones.
+/// Writes points, faces, owner, neighbour, boundary, and any cellZones and faceZones.
 void writePolyMeshFiles(const std::filesystem::path& folder, const PolyMesh& mesh,
                         FoamFormat format, Progress& progress);
 

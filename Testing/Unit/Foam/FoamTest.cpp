@@ -13,10 +13,12 @@ namespace kerf
 namespace
 {
 
+using testing::FieldsAre;
+
 PolyMesh polyMeshOf(PolyhedralMesh mesh, const MeshNames& names = {})
 {
   Progress progress;
-  return toPolyMesh(std::move(mesh), names, progress);
+  return toPolyMesh(nameMesh(std::move(mesh), names, progress), progress);
 }
 
 void writeCase(const std::string& path, Id size)
@@ -100,17 +102,59 @@ TEST(PolyMesh, RefusesOpenAndOverlappingCells)
 
 TEST(PolyMesh, TrustsPatchesOnlyIfTheyAreTheBoundary)
 {
-  MeshNames names{{{0, 5, 2}, {0, 4, 2}, {0, 3, 2}, {0, 2, 2}, {0, 1, 2}, {0, 0, 0}},
-                  {"xmin", "unused", "my wall"},
-                  {},
-                  {}};
-  using testing::FieldsAre;
-  EXPECT_THAT(
-    polyMeshOf(cubeBlock(1), names).patches,
-    testing::ElementsAre(FieldsAre("xmin", false, 0, 1), FieldsAre("my_wall", true, 1, 5)));
+  MeshNames names{{{"xmin", PatchType::Patch}, {"unused"}, {"my wall"}},
+                  {{0, 5, 2}, {0, 4, 2}, {0, 3, 2}, {0, 2, 2}, {0, 1, 2}, {0, 0, 0}}};
+  EXPECT_THAT(polyMeshOf(cubeBlock(1), names).patches,
+              testing::ElementsAre(FieldsAre("xmin", "patch", 0, 1, "", ""),
+                                   FieldsAre("my_wall", "wall", 1, 5, "", "")));
   names.boundaryFaces[0].face = 4;
   EXPECT_THAT(polyMeshOf(cubeBlock(1), names).patches,
-              testing::ElementsAre(FieldsAre("defaultFaces", true, 0, 6)));
+              testing::ElementsAre(FieldsAre("defaultFaces", "wall", 0, 6, "", "")));
+}
+
+TEST(PolyMesh, NamesFollowTheirFacesPastOneThatHasCollapsed)
+{
+  const std::vector<Vec3> points = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+  const FaceList faces = {{2, 2, 3, 3}, {0, 1, 3}, {0, 2, 1}, {1, 2, 3}, {0, 3, 2}};
+  const MeshNames names{{{"floor"}, {"rest"}},
+                        {{0, 0, 1}, {0, 1, 1}, {0, 2, 0}, {0, 3, 1}, {0, 4, 1}}};
+  const PolyMesh mesh = polyMeshOf(polyhedra(points, {faces}), names);
+  EXPECT_THAT(mesh.patches[0], FieldsAre("floor", "wall", 0, 1, "", ""));
+  EXPECT_THAT(std::vector(&mesh.facePoints[0], &mesh.facePoints[3]), testing::ElementsAre(0, 2, 1));
+}
+
+TEST(PolyMesh, ABaffleHasPointsOfItsOwnButForItsRim)
+{
+  // The plane x = 2 in a block of 4^3 cubes, as far as y = 2.
+  MeshNames names{{{"plate", PatchType::Baffle}}, {}};
+  names.isVerified = true;
+  for (const Id row : {0, 1, 4, 5, 8, 9, 12, 13})
+  {
+    names.boundaryFaces.insert(names.boundaryFaces.end(),
+                               {{4 * row + 1, 1, 0}, {4 * row + 2, 0, 0}});
+  }
+  const PolyMesh mesh = polyMeshOf(cubeBlock(4), names);
+  EXPECT_THAT(mesh.patches,
+              testing::ElementsAre(FieldsAre("plate", "wall", 136, 16, "", ""),
+                                   FieldsAre("exposedFaces", "wall", 152, 96, "", "")));
+  EXPECT_EQ(mesh.points.size(), 125 + 2 * 5);
+  EXPECT_THAT(foamVolumes(mesh), areAll(1.0));
+}
+
+TEST(PolyMesh, RefusesCyclicPatchesThatDoNotMatch)
+{
+  MeshNames names{{{"left", PatchType::Cyclic, "", 1}, {"right", PatchType::Cyclic, "", 0}},
+                  {{0, 0, 0}, {0, 1, 1}}};
+  names.isVerified = true;
+  EXPECT_THAT(polyMeshOf(cubeBlock(1), names).patches[1],
+              FieldsAre("right", "cyclic", 1, 1, "", "left"));
+  const auto flare = [](const Vec3& p) { return Vec3(p.x(), p.y() * (1 + p.x()), p.z()); };
+  EXPECT_THAT([&] { polyMeshOf(cubeBlock(1, flare), names); },
+              refusesWith("the face at (0, 0.5, 0.5) has no image"));
+  names.boundaryFaces.push_back({0, 2, 1});
+  EXPECT_THAT([&] { polyMeshOf(cubeBlock(1), names); }, refusesWith("they have 1 and 2 faces"));
+  names.patches[1].partner = -1;
+  EXPECT_THAT([&] { polyMeshOf(cubeBlock(1), names); }, refusesWith("\"left\" has no partner"));
 }
 
 TEST(FoamWords, AreLegalAndDistinct)

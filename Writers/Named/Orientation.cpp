@@ -1,4 +1,4 @@
-#include "Writers/Foam/Orientation.h"
+#include "Writers/Named/Orientation.h"
 
 #include "Core/Error.h"
 #include "Core/Parallel.h"
@@ -13,6 +13,16 @@ namespace
 {
 
 using Loops = std::vector<std::vector<Id>>;
+
+bool hasCollapsed(std::span<const Id> face)
+{
+  int edges = 0;
+  for (Id previous = face.back(); const Id point : face)
+  {
+    edges += std::exchange(previous, point) != point ? 1 : 0;
+  }
+  return edges < 3;
+}
 
 /// The faces of a cell, without the edges and faces that have collapsed.
 Loops properFacesOf(const PolyhedralMesh& mesh, std::size_t cell)
@@ -29,7 +39,7 @@ Loops properFacesOf(const PolyhedralMesh& mesh, std::size_t cell)
                          loop.push_back(point);
                        }
                      }
-                     if (loop.size() >= 3)
+                     if (!hasCollapsed(face))
                      {
                        faces.push_back(std::move(loop));
                      }
@@ -153,6 +163,22 @@ bool turnInsideOut(PolyhedralMesh& mesh, const Buffer<bool>& marks)
 }
 
 } // namespace
+
+std::optional<Id> placeWhenMended(const PolyhedralMesh& mesh, Id cell, Id face)
+{
+  std::optional<Id> place;
+  Id kept = 0;
+  mesh.forEachFace(cell,
+                   [&](std::span<const Id> points)
+                   {
+                     if (face == 0)
+                     {
+                       place = hasCollapsed(points) ? collapsedFace : kept;
+                     }
+                     kept += face-- > 0 && !hasCollapsed(points) ? 1 : 0;
+                   });
+  return place;
+}
 
 FaceLinks orientAndLink(PolyhedralMesh& mesh, Progress& progress)
 {

@@ -1,0 +1,1 @@
+kerf_add_library(named kerf_geometry kerf_quality kerf_text)

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "Core/PatchType.h"
+#include "Quality/FaceLinks.h"
+
+#include <string>
+#include <vector>
+
+// The one description of a mesh that every solver's format is written from.
+namespace kerf
+{
+
+struct MeshPatch
+{
+  std::string name;
+  PatchType type = PatchType::Wall;
+  std::string group = {}; ///< Empty for none.
+  Id partner = -1;        ///< The other patch of a coupled pair.
+};
+
+struct NamedFace
+{
+  Id cell;
+  Id face;             ///< In the order of PolyhedralMesh::forEachFace.
+  Id patch;            ///< An index into the patches.
+  bool isBack = false; ///< On an interface: whether the face points against the surface.
+
+  auto operator<=>(const NamedFace&) const = default;
+};
+
+/// The cells of each material. It is empty for a mesh without materials.
+struct MeshZones
+{
+  std::vector<double> numbers; ///< The values of `Material` that occur, in rising order.
+  std::vector<std::string> names;
+  std::vector<std::int32_t> ofCell; ///< An index into the two above.
+};
+
+/// What a grid's arrays say of its faces and cells. Any part may be absent.
+struct MeshNames
+{
+  std::vector<MeshPatch> patches;
+  std::vector<NamedFace> boundaryFaces;
+  std::vector<NamedFace> interfaceFaces = {}; ///< Each is listed from both of its cells.
+  MeshZones zones = {};
+
+  /// Whether each listed face is known to be the face that was named. If not, a filter may have
+  /// changed the cells, and the names are used only if they cover exactly the mesh's boundary.
+  bool isVerified = false;
+};
+
+/// Closed cells whose faces point outward. Each point is used, and each boundary face in a patch.
+struct NamedMesh
+{
+  PolyhedralMesh cells; ///< The two sides of a baffle share no points but those of its rim.
+  FaceLinks links;
+  std::vector<MeshPatch> patches;    ///< Some may have no face. A coupled one has its partner.
+  std::vector<NamedFace> boundary;   ///< Sorted by patch, cell and face.
+  std::vector<NamedFace> interfaces; ///< Inner faces, seen from both cells, sorted alike.
+  MeshZones zones;
+
+  [[nodiscard]] std::span<const NamedFace> boundaryOf(Id patch) const;
+  [[nodiscard]] std::span<const NamedFace> interfacesOf(Id patch) const;
+};
+
+/// Orients and links the cells, and puts each boundary face into a patch.
+///
+/// An interface face that has lost a cell joins its patch, and any other new boundary face joins
+/// `exposedFaces`. A mesh without usable names has the one patch `defaultFaces`.
+/// Throws InputError if cells are open or overlap, or if coupled patches do not name each other.
+NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress);
+
+/// Replaces `points` with those of one face of a cell.
+void pointsOfFace(const PolyhedralMesh& mesh, Id cell, Id face, std::vector<Id>& points);
+
+} // namespace kerf
