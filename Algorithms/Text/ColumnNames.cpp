@@ -24,7 +24,7 @@ constexpr std::array<std::string_view, 10> namesOfRole = {
   " curve loop ring ",
   " horizon formation surface marker pick top tops ",
   " id fid oid objectid no nr num number index idx name label well borehole station pt point node "
-  "row col column line trace cdp sp shotpoint unnamed code "};
+  "line trace cdp sp shotpoint unnamed code "};
 
 /// Words that leave the sense of a name as it is.
 constexpr std::string_view fillerWords =
@@ -126,7 +126,7 @@ ColumnMeaning meaningOfWords(const std::vector<std::string>& words)
   for (const std::string& word : words)
   {
     const ColumnRole role = meaningOfWord(word).role;
-    if (isIn(otherQuantityWords, word))
+    if (isAxis(best.role) && isIn(otherQuantityWords, word))
     {
       return {ColumnRole::Label};
     }

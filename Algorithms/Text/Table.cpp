@@ -5,6 +5,7 @@
 #include "Text/TableHeader.h"
 #include "Text/Words.h"
 
+#include <array>
 #include <cmath>
 #include <map>
 #include <utility>
@@ -49,6 +50,33 @@ std::optional<char> dataDelimiter(std::string_view line, std::string_view previo
     }
   }
   return best;
+}
+
+/// Such as "5 930 000,5".
+bool hasBlanksBetweenThousands(std::string_view field)
+{
+  const Fields groups = fieldsOf(field.substr(0, field.find_first_of(".,")), anyBlanks);
+  const auto isThousands = [](std::string_view group)
+  { return group.size() == 3 && std::ranges::all_of(group, isDigit); };
+  return groups.size() > 1 && std::abs(parseNumber(groups[0]).value_or(1000)) < 1000 &&
+         std::all_of(groups.begin() + 1, groups.end(), isThousands) &&
+         field.find(' ', field.find_first_of(".,")) == std::string_view::npos;
+}
+
+/// Whether the blanks in a line group the digits of numbers that something else parts. A tab or a
+/// comma could be no delimiter, unless the line before has as many.
+bool groupsDigitsByBlanks(std::string_view line, std::string_view previous)
+{
+  return std::ranges::any_of(std::array{';', '|', '\t', ','},
+                             [&](char delimiter)
+                             {
+                               const auto count = std::ranges::count(line, delimiter);
+                               const bool isSure = delimiter == ';' || delimiter == '|' ||
+                                                   count == std::ranges::count(previous, delimiter);
+                               return count > 0 && isSure &&
+                                      std::ranges::any_of(fieldsOf(line, delimiter),
+                                                          hasBlanksBetweenThousands);
+                             });
 }
 
 /// Whether a line is like the row `model`, but for values that are missing.
@@ -121,6 +149,12 @@ Table::Table(std::string bytes, std::string name, const TableOptions& options)
     if (!isCommentLine(lines[model]) && !trimmed(lines[model]).empty())
     {
       delimiter = dataDelimiter(lines[model], previous, options);
+      if (delimiter == anyBlanks && groupsDigitsByBlanks(lines[model], previous))
+      {
+        throw InputError("{}, line {}: the numbers in {} have blanks between their thousands. Save "
+                         "the table without them.",
+                         m_name, model + 1, excerpt(lines[model]));
+      }
       previous = lines[model];
     }
   }

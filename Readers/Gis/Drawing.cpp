@@ -159,8 +159,8 @@ std::vector<Loop> Drawing::loops(const std::string& holeLayers, Progress& progre
     std::ranges::transform(strokes, std::inserter(lines, lines.end()), &Stroke::line);
     if (!strokes.empty())
     {
-      progress.warn(fmt::format("{}: {} lines {}, such as one on the layer {} at {}. {}", m_name,
-                                lines.size(), fault, excerpt(m_layerNames[strokes[0].layer]),
+      progress.warn(fmt::format("{}: lines {}: {} in all, one on the layer {} at {}. {}", m_name,
+                                fault, lines.size(), excerpt(m_layerNames[strokes[0].layer]),
                                 placeOf(strokes[0].ends[0]), result));
     }
   };

@@ -1,7 +1,7 @@
 #include "Readers/Gis/PolygonSource.h"
 
 #include "Core/Error.h"
-#include "Readers/Gis/BinaryDxf.h"
+#include "Readers/Gis/DxfText.h"
 #include "Text/Encoding.h"
 #include "Text/Files.h"
 #include "Text/Words.h"
@@ -114,6 +114,7 @@ GDALDatasetUniquePtr openPolygonBytes(std::string bytes, const std::string& name
   const bool isUnicode = !hasLegacyEncoding(bytes);
   const CPLConfigOptionSetter encoding("DXF_ENCODING", isUnicode ? "UTF-8" : nullptr, false);
   bytes = isUnicode ? decodeText(std::move(bytes), name) : std::move(bytes);
+  bytes = checkedDxfText(bytes, name);
   // GDAL looks at that option only after it has read a header.
   if (isUnicode && bytes.find("HEADER") == std::string::npos &&
       std::ranges::any_of(bytes, [](char c) { return (c & 0x80) != 0; }))

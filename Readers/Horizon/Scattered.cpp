@@ -91,14 +91,27 @@ std::vector<Vec3> pointsOfRows(const Table& table, const Columns& columns,
   requireAlignedRows(table, columns);
   std::vector<Vec3> points(table.rowCount(), Vec3::Constant(NAN));
   std::vector<double> heights(table.rowCount(), NAN);
+  std::size_t placeless = 0;
   for (std::size_t row = 0; row < table.rowCount(); ++row)
   {
-    if (!isEndRow(table, row))
+    const auto lacks = [&](ColumnRole role)
+    { return isMissingValue(table.field(row, columns[role])); };
+    if (lacks(ColumnRole::X) && lacks(ColumnRole::Y) && table.isWhole(row) &&
+        table.fieldCount(row) > 1)
+    {
+      placeless += lacks(ColumnRole::Z) ? 0 : 1;
+    }
+    else if (!isEndRow(table, row))
     {
       points[row].x() = table.number(row, columns[ColumnRole::X]);
       points[row].y() = table.number(row, columns[ColumnRole::Y]);
       heights[row] = tableHeight(table, row, columns[ColumnRole::Z]);
     }
+  }
+  if (placeless > 0)
+  {
+    progress.warn(fmt::format("{}: heights without an x and a y are left out: {} of {} rows.",
+                              table.name(), placeless, table.rowCount()));
   }
   markUndefined(heights, {}, noData, table.name(), progress);
   for (std::size_t row = 0; row < table.rowCount(); ++row)

@@ -126,8 +126,7 @@ void mergeLayers(std::size_t layers, std::span<const Segment> segments,
   if (!overlaps.empty())
   {
     image.warnings.push_back(
-      fmt::format("{}: {} pairs of segments overlap, and the smaller one wins.{}", name,
-                  overlaps.size(), list));
+      fmt::format("{}: segments overlap, and the smaller one wins.{}", name, list));
   }
 }
 

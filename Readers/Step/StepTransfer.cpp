@@ -213,7 +213,7 @@ void findNamesAndLosses(const STEPControl_Reader& reader, const std::string& nam
   if (lostFaces > 0)
   {
     progress.warn(fmt::format(
-      "{}: {} faces could not be built or are in no part, and are left out.", name, lostFaces));
+      "{}: faces that could not be built or are in no part are left out: {}.", name, lostFaces));
   }
   if (otherFiles > 0)
   {

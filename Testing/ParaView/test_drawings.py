@@ -125,12 +125,14 @@ class Drawings(unittest.TestCase):
         self.assertEqual(clean["features"][0]["properties"]["Layer"], "Düse")
         text = as_text(entities).decode()
         forms = [as_binary(entities, "<B"), as_binary(entities, "<H"), text.encode("utf-16"),
-                 text.replace("\n", "\r\n").encode("cp1252"), text.encode("utf-8-sig")]
+                 text.replace("\n", " \r\n").encode("cp1252"), text.encode("utf-8-sig")]
         for content, name in itertools.product(forms, ["a.dxf", "a.txt"]):
             self.assertEqual(saved(reader_of(name, content)), clean)
-        with messages() as text:
-            area_of(reader_of("a.dxf", forms[1][:-9]))
-        self.assertIn("cut short", text())
+        out_of_step = text.replace("LINE\n8\n", "LINE\n", 1).encode()
+        for content, cause in (forms[1][:-9], "cut short"), (out_of_step, "line 7: expected a"):
+            with messages() as errors:
+                area_of(reader_of("a.dxf", content))
+            self.assertIn(cause, errors())
 
 
 def feature(x, properties, **members):

@@ -33,6 +33,10 @@ TEST(BoundaryFile, CurvesAndTurnsGoByTheirNames)
     parseGridBoundary("curve,turn,x,y\na,1,0,0\na,,1,0\na,1,1,1\nb,,2,2\nb,,3,2\n", "a");
   ASSERT_EQ(boundary.curves.size(), 2U);
   EXPECT_TRUE(std::ranges::equal(boundary.curves[0], std::array{1, 0, 1}, {}, &BoundaryRow::turn));
+  for (const std::string header : {"x y i_index j_index\n", "x y row col\n"})
+  {
+    EXPECT_EQ(parseGridBoundary(header + "0 0 3 4\n", "a").curves[0][0].index, (GridIndex{3, 4}));
+  }
   Progress progress;
   parseGridBoundary("x,y,speed\n0,0,1\n1,0,1\n1,1,1\n", "a", {}, progress);
   EXPECT_THAT(progress.warnings(),

@@ -161,6 +161,8 @@ TEST(HorizonTable, EndRowsAreNoPoints)
   const std::string rows = gridRows("{0} {1} {2}");
   expectGrid(readingOf(rows + "999.000000 999.000000 999.000000\n"));
   expectGrid(readingOf(replaced(rows, "1503\n", "1503\n999 999 999\n") + "EOD\n"));
+  expectGrid(readingOf(replaced(rows, "1503\n", "1503\nNaN NaN NaN\n")));
+  expectGrid(readingOf("well,x,y,z\n" + gridRows("W{5},{0},{1},{2}") + "W13,,,1490\n"), 12, 1);
 }
 
 TEST(HorizonTable, OpenWorksHorizonsAreToldApart)
@@ -209,6 +211,11 @@ TEST(HorizonTable, SeparatorsOfThousandsAreNotDecimalInSilence)
 {
   EXPECT_THAT([] { readingOf("x,y,z\n" + gridRows("{0},{1},\"1,50{3}\"")); },
               refusesWith("may separate thousands"));
+  for (const char* text : {"5 930 100;460 200;1 500\n", "x,y,z\n5 930 100,460 200,1 500\n",
+                           "x\ty\tz\n5 930 100\t460 200\t1 500,5\n"})
+  {
+    EXPECT_THAT([&] { readingOf(text); }, refusesWith("blanks between their thousands")) << text;
+  }
   for (const char* row : {"{0}\t{1}\t1,50{3}", "{0};{1};1.50{3}"})
   {
     EXPECT_THAT(readingOf(gridRows(row)).warnings, ElementsAre(HasSubstr("read as decimal")));

@@ -147,7 +147,7 @@ TEST_F(Step, DamageIsNamed)
 TEST_F(Step, AMissingFaceIsSaid)
 {
   modelOf(edited("#24,#29", "#24"));
-  EXPECT_THAT(m_progress.warnings(), testing::Contains(testing::HasSubstr("1 faces")));
+  EXPECT_THAT(m_progress.warnings(), testing::Contains(testing::HasSubstr("left out: 1")));
 }
 
 TEST_F(Step, ASkippedEntityIsSaid)

@@ -12,4 +12,8 @@ bool isBinaryDxf(std::string_view bytes);
 /// Throws InputError, starting with `name`, if the bytes are cut short.
 std::string textOfBinaryDxf(std::string_view bytes, const std::string& name);
 
+/// A text drawing as bare pairs of lines, a group code and its value, up to EOF. Throws InputError,
+/// with the line, if it is anything else: GDAL would read on out of step, and can then hang.
+std::string checkedDxfText(std::string_view text, const std::string& name);
+
 } // namespace kerf::gis

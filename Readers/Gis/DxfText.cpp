@@ -1,7 +1,8 @@
-#include "Readers/Gis/BinaryDxf.h"
+#include "Readers/Gis/DxfText.h"
 
 #include "Core/Error.h"
 #include "Readers/Formats/Binary.h"
+#include "Text/Words.h"
 
 #include <fmt/format.h>
 
@@ -106,6 +107,54 @@ std::string textOfBinaryDxf(std::string_view bytes, const std::string& name)
     isLast = code == 0 && value == "EOF";
   }
   return text;
+}
+
+std::string checkedDxfText(std::string_view text, const std::string& name)
+{
+  std::size_t lineNumber = 0;
+  const auto takeLine = [&]
+  {
+    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
+    text.remove_prefix(line.size());
+    text.remove_prefix(text.starts_with("\r\n") ? 2 : std::min<std::size_t>(text.size(), 1));
+    ++lineNumber;
+    return trimmed(line);
+  };
+  constexpr std::int64_t largestCode = 1071;
+  constexpr std::int64_t commentCode = 999;
+  std::string pairs;
+  bool endsSection = false;
+  while (!trimmed(text.substr(0, 1 << 10)).empty())
+  {
+    const std::string_view line = takeLine();
+    const std::int64_t code = parseInteger(line).value_or(-1);
+    if (line.empty())
+    {
+      continue;
+    }
+    if (code < 0 || code > largestCode)
+    {
+      throw InputError("{}, line {}: expected a group code of DXF, found {}.", name, lineNumber,
+                       excerpt(line));
+    }
+    const std::string_view value = takeLine();
+    if (code == 0 && value == "EOF")
+    {
+      endsSection = true;
+      break;
+    }
+    if (value.find('\0') != std::string_view::npos)
+    {
+      throw InputError("{}, line {}: expected text, found binary data.", name, lineNumber);
+    }
+    fmt::format_to(std::back_inserter(pairs), "{}\n{}\n", code, value);
+    endsSection = code == commentCode ? endsSection : code == 0 && value == "ENDSEC";
+  }
+  if (!endsSection)
+  {
+    throw InputError("{}: the drawing has no end. It may be cut short.", name);
+  }
+  return pairs + "0\nEOF\n";
 }
 
 } // namespace kerf::gis
