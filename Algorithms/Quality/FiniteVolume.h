@@ -106,6 +106,15 @@ inline double orthogonality(const FaceGeometry& face, const Vec3& owner, const V
   return step.dot(face.area) / (step.norm() * face.area.norm() + nearZero);
 }
 
+/// The lesser of the two cells' shares in a value that is interpolated to an inner face.
+inline double interpolationWeight(const FaceGeometry& face, const Vec3& owner,
+                                  const Vec3& neighbour)
+{
+  const double behind = std::abs(face.area.dot(face.centre - owner));
+  const double ahead = std::abs(face.area.dot(neighbour - face.centre));
+  return std::min(behind, ahead) / (behind + ahead + nearZero);
+}
+
 /// The skewness of a face that is crossed by the line from `owner` along `step`: how far the line
 /// misses the face's centre, relative to the face's extent in that direction.
 inline double skewnessAlong(const FaceGeometry& face, std::span<const Vec3> corners,

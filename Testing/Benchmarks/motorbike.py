@@ -77,7 +77,7 @@ def solve(case: pathlib.Path) -> None:
             (r"(zmin\s*\{\s*type\s+)patch", r"\1wall"),
             (r"(ym..\s*\{\s*type\s+patch;)", r"\1 inGroups (frontAndBack);"), *SIDES.items())
     shutil.copytree(case / "0.orig", case / "0")
-    foam(case, "potentialFoam")
+    # It starts from the uniform field: Debian's potentialFoam gives wild velocities on any mesh.
     log = foam(case, "simpleFoam")
     steps = log.split("\nTime = ")[1:]
     print(f"simpleFoam ran {len(steps)} iterations. The initial residuals at 2, 20 and the last:")

@@ -9,9 +9,6 @@ namespace kerf::cutcell
 namespace
 {
 
-/// The gain that makes up for deviating by a whole leaf. Of two cures, the closer one wins.
-constexpr double costOfDeviation = 20.0;
-
 /// A slide goes at most this share of the way to the neighbours that it heads for.
 constexpr double longestSlide = 0.45;
 

@@ -55,6 +55,8 @@ public:
   /// It heads for a mean of the neighbours toward which the point deviates by at most `allowed`.
   std::optional<std::pair<Change, double>> slideFor(const Pull& pull, double excess);
 
+  /// The gain that makes up for deviating by a whole leaf. Of two cures, the closer one wins.
+  double costOfDeviation = 20.0;
   double enough = 0.0;
   double least = 0.0;
   bool maySealOrOpen = false;

@@ -28,12 +28,15 @@ constexpr double failing = 0.999 * Judge::failure;
 constexpr double shareForBrief = 0.04;
 constexpr double shareForThorough = 0.004;
 constexpr double shareForSteps = 0.001;
+constexpr double shareForBending = 0.0002;
 
 /// However small the mesh, this many failing cells get every search that follows the geometry.
 constexpr double fewCells = 16;
 
 /// Within the limits, a repair in steps is for faces that are a third of the way to one, or more.
 constexpr double worthSteps = 0.1;
+/// A surface may move for those that are a sixth of the way.
+constexpr double worthBending = 0.025;
 
 // A pocket is a speck only if it has few cells, and few beside the whole mesh.
 constexpr double largestPocket = 64;
@@ -112,6 +115,12 @@ public:
     repair(Rung::Brief, penaltyOfWorst(shareForBrief));
     repair(Rung::Thorough, penaltyOfWorst(shareForThorough));
     takeSteps(std::max(worthSteps, penaltyOfWorst(shareForSteps)));
+    // Planes stay exact. A tight curve is not, and may give a little for the few worst cells.
+    const double least = std::max(worthBending, penaltyOfWorst(shareForBending));
+    std::vector<Index> cells = flawedAbove(least);
+    std::erase_if(cells, [&](Index cell) { return !m_mesh.pieces[cell].isCurved; });
+    sweep(cells,
+          [&](Edit& edit, Index cell) { repairCell(edit, cell, Rung::Slight, least, m_options); });
   }
 
   void dropSpecks()

@@ -24,6 +24,12 @@ constexpr double nearlyCubic = 1.5;
 constexpr double aimedTetrahedron = 0.02;
 constexpr double leastTetrahedronShare = 1e-5;
 
+// A sliver beside a full cell passes checkMesh's usual checks, yet a solver's explicit corrections
+// grow in it without bound. The least interpolation weight of `checkMesh -allGeometry` rules it
+// out.
+constexpr double aimedWeight = 0.07;
+constexpr double leastWeight = 0.05;
+
 /// A face that is smaller than this, against the square of its distance, counts as having this
 /// size. Its tetrahedra then shrink with it, and it fails before rounding could turn it over.
 constexpr double smallFace = 1e-3;
@@ -66,6 +72,7 @@ Judge::Judge(const CutCellOptions& options, const Frame& frame)
   m_skewness = {std::min(aimedSkewness, 0.9 * std::max(skew, leastSkewness)),
                 skew >= leastSkewness ? skew : withMargin * defaults.maxSkewness};
 
+  m_weight = {aimedWeight, leastWeight / withMargin};
   m_tetrahedra = {aimedTetrahedron / stretch, leastTetrahedronShare / stretch};
 
   // Leaves that are themselves too flat for checkMesh cannot be helped, so they set their own
@@ -90,7 +97,7 @@ double Judge::Scale::penaltyOf(double value) const
 }
 
 inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const Vec3> corners,
-                                      const Vec3& owner, const Vec3* neighbour) const
+                                      const Vec3& owner, Beyond beyond) const
 {
   const double area = face.area.norm();
   const auto weightOf = [&](const Vec3& centre)
@@ -100,6 +107,7 @@ inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const 
            (2 * (area + smallFace * squared) * std::sqrt(squared) + nearZero);
   };
   const double weight = weightOf(owner);
+  const Vec3* neighbour = beyond.centre;
   const bool isInner = neighbour != nullptr;
   const double cosine = isInner ? orthogonality(face, owner, *neighbour) : 1.0;
   const double skew =
@@ -107,24 +115,27 @@ inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const 
   const double tetrahedron =
     leastTetrahedron(face, corners, owner, weight, isInner ? *neighbour : owner,
                      isInner ? weightOf(*neighbour) : -weight, m_tetrahedra.aim);
-  return {cosine, skew, tetrahedron};
+  return {cosine, skew,
+          isInner && !beyond.isInterface ? interpolationWeight(face, owner, *neighbour) : 0.5,
+          tetrahedron};
 }
 
 double Judge::excessOf(const FaceGeometry& face, std::span<const Vec3> corners, const Vec3& owner,
-                       const Vec3* neighbour) const
+                       Beyond beyond) const
 {
-  const auto [cosine, skew, tetrahedron] = measure(face, corners, owner, neighbour);
+  const auto [cosine, skew, weight, tetrahedron] = measure(face, corners, owner, beyond);
   return std::max(0.0, m_cosine.excessOf(cosine)) + std::max(0.0, m_skewness.excessOf(skew)) +
+         std::max(0.0, m_weight.excessOf(weight)) +
          std::max(0.0, m_tetrahedra.excessOf(tetrahedron));
 }
 
 Grade Judge::ofFace(const FaceGeometry& face, std::span<const Vec3> corners, const Vec3& owner,
-                    const Vec3* neighbour) const
+                    Beyond beyond) const
 {
-  const auto [cosine, skew, tetrahedron] = measure(face, corners, owner, neighbour);
-  return {static_cast<float>(cosine), static_cast<float>(skew),
+  const auto [cosine, skew, weight, tetrahedron] = measure(face, corners, owner, beyond);
+  return {static_cast<float>(cosine), static_cast<float>(skew), static_cast<float>(weight),
           static_cast<float>(m_cosine.penaltyOf(cosine) + m_skewness.penaltyOf(skew) +
-                             m_tetrahedra.penaltyOf(tetrahedron))};
+                             m_weight.penaltyOf(weight) + m_tetrahedra.penaltyOf(tetrahedron))};
 }
 
 } // namespace kerf::cutcell

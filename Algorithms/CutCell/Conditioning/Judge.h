@@ -11,6 +11,7 @@ struct Grade
 {
   float cosine; ///< Of its non-orthogonality; 1 on the boundary.
   float skewness;
+  float weight; ///< The lesser share of its cells in what is interpolated to it.
   float penalty;
 };
 
@@ -33,21 +34,28 @@ public:
 
   Judge(const CutCellOptions& options, const Frame& frame);
 
-  /// `neighbour` is null on the boundary. The face points away from `owner`.
+  /// What lies beyond a face, which points away from its owner.
+  struct Beyond
+  {
+    const Vec3* centre = nullptr; ///< Null on the boundary.
+    bool isInterface = false;     ///< A thin layer of another material is no sliver.
+  };
+
   [[nodiscard]] Grade ofFace(const FaceGeometry& face, std::span<const Vec3> corners,
-                             const Vec3& owner, const Vec3* neighbour) const;
+                             const Vec3& owner, Beyond beyond) const;
 
   /// By how many times their ranges a face's measures are past their aims. Unlike the penalty, it
   /// has a useful slope everywhere.
   [[nodiscard]] double excessOf(const FaceGeometry& face, std::span<const Vec3> corners,
-                                const Vec3& owner, const Vec3* neighbour) const;
+                                const Vec3& owner, Beyond beyond) const;
 
   [[nodiscard]] double ofAspectRatio(double ratio) const { return m_aspectRatio.penaltyOf(ratio); }
 
   /// Whether a face's tetrahedra are the main cause of its penalty.
   [[nodiscard]] bool blamesTetrahedra(const Grade& grade) const
   {
-    return 2 * (m_cosine.penaltyOf(grade.cosine) + m_skewness.penaltyOf(grade.skewness)) <
+    return 2 * (m_cosine.penaltyOf(grade.cosine) + m_skewness.penaltyOf(grade.skewness) +
+                m_weight.penaltyOf(grade.weight)) <
            grade.penalty;
   }
 
@@ -70,14 +78,16 @@ private:
   {
     double cosine;
     double skewness;
+    double weight;
     double tetrahedron;
   };
 
   [[nodiscard]] Measures measure(const FaceGeometry& face, std::span<const Vec3> corners,
-                                 const Vec3& owner, const Vec3* neighbour) const;
+                                 const Vec3& owner, Beyond beyond) const;
 
   Scale m_cosine;
   Scale m_skewness;
+  Scale m_weight;
   Scale m_tetrahedra;
   Scale m_aspectRatio;
 };

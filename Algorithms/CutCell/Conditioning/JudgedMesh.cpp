@@ -88,10 +88,11 @@ Grade JudgedMesh::gradeOf(Index face) const
   if (first.isPiece())
   {
     return judge.ofFace(geometry, CornerPoints(points, ringOf(face)), *centreOf(first),
-                        second.isPiece() ? centreOf(second) : nullptr);
+                        second.isPiece() ? Judge::Beyond{centreOf(second), isOnSurface(faces[face])}
+                                         : Judge::Beyond());
   }
   return judge.ofFace({geometry.centre, -geometry.area}, CornerPoints(points, ringOf(face), true),
-                      *centreOf(second), nullptr);
+                      *centreOf(second), {});
 }
 
 bool JudgedMesh::isFolded(Index face) const

@@ -48,8 +48,9 @@ Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize)
                         mesh.cellStates[other.isPiece() ? other.index() : owner].geometry.centre};
   const auto excess = [&]
   {
-    return mesh.judge.excessOf(faceGeometry(points), points, centres[0],
-                               other.isPiece() ? &centres[1] : nullptr);
+    return mesh.judge.excessOf(
+      faceGeometry(points), points, centres[0],
+      {other.isPiece() ? &centres[1] : nullptr, mesh.isOnSurface(mesh.faces[face])});
   };
 
   Pulls pulls = {excess(), {}};

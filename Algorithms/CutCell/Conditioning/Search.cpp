@@ -115,6 +115,11 @@ private:
   {
     m_trials.enough = penalty >= Judge::failure ? sufficientForFailure : sufficientShare * penalty;
     m_trials.least = leastShare * std::min(penalty, 2.0);
+    if (m_rung >=
+        Rung::Slight) // There a lesser flaw is worth as much of the geometry as a failure.
+    {
+      m_trials.costOfDeviation *= std::min(1.0, penalty / Judge::failure);
+    }
   }
 
   bool finish()

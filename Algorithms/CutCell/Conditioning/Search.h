@@ -6,7 +6,7 @@
 namespace kerf::cutcell
 {
 
-/// How much of the geometry a repair may give up. Only failures climb beyond the second.
+/// How much of the geometry a repair may give up. Only failures climb beyond the third.
 enum class Rung
 {
   Brief,    ///< Nothing: points stay on their surfaces, creases and junctions.
