@@ -1,4 +1,4 @@
-"""The mesher's guarantee on real data: checkMesh's verdict, and the time beside the plain cut cells.
+"""The mesher's guarantee on real data: checkMesh's verdict, and the time beside plain cut cells.
 
 KERF_ONLY is a regular expression that picks cases by name.
 """
@@ -97,8 +97,9 @@ def shared_cases() -> Iterator[Case]:
 
 def time_ratio(inputs: list[Any], settings: dict[str, Any], cells: int) -> float:
     """Of the best of a few new filters each, taken in turn."""
-    pairs = [[cold_runs(inputs, 1, **settings, **plain)[0][0]
-              for plain in ({}, {"MinVolumeFraction": 0})] for _ in range(2 if cells > 3e5 else 3)]
+    pairs = [[cold_runs(inputs, 1, **each)[0][0]
+              for each in (settings, settings | {"MinVolumeFraction": 0})]
+             for _ in range(2 if cells > 3e5 else 3)]
     return min(pair[0] for pair in pairs) / min(pair[1] for pair in pairs)
 
 

@@ -1,5 +1,5 @@
-"""OpenFOAM's motorBike tutorial on Kerf's mesh: its solver at level 5, and at level 6 the wetted area
-and a picture beside those of snappyHexMesh."""
+"""OpenFOAM's motorBike tutorial on Kerf's mesh: its solver at level 5, and at level 6 the wetted
+area and a picture beside those of snappyHexMesh."""
 import gzip
 import pathlib
 import re
@@ -71,7 +71,7 @@ def wall_of(case: pathlib.Path) -> tuple[Any, float]:
 
 
 def solve(case: pathlib.Path) -> None:
-    """The mesh is as Kerf wrote it, but for the names and groups that the tutorial's fields expect."""
+    """The mesh is Kerf's own, but for the names and groups that the tutorial's fields expect."""
     rewrite(case / "constant/polyMesh/boundary",
             (r"type\s+wall;", "type wall; inGroups (motorBikeGroup);"),
             (r"(zmin\s*\{\s*type\s+)patch", r"\1wall"),
