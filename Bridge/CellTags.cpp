@@ -15,9 +15,6 @@ namespace kerf
 namespace
 {
 
-constexpr const char* cellTagName = "CellTag";
-constexpr const char* pointTagName = "PointTag";
-
 /// The high bits of the result depend on all bits of both arguments.
 std::uint64_t extendHash(std::uint64_t hash, std::uint64_t value)
 {

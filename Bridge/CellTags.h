@@ -18,6 +18,8 @@ namespace kerf
 
 inline constexpr const char* boundaryFacesName = "BoundaryFaces";
 inline constexpr const char* interfaceFacesName = "InterfaceFaces";
+inline constexpr const char* cellTagName = "CellTag";
+inline constexpr const char* pointTagName = "PointTag";
 inline constexpr const char* cellKeysName = "CellKeys";
 
 /// Adds the three arrays, or replaces them. Rows of cells that do not exist get no key.

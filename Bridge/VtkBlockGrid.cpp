@@ -18,6 +18,9 @@ namespace kerf
 namespace
 {
 
+constexpr const char* domainKindName = "GridDomain";
+constexpr const char* airfoilKind = "airfoil";
+
 template <typename Value>
 Buffer<Value> forEachLayer(const std::vector<Value>& plane, int layers)
 {
@@ -51,7 +54,18 @@ vtkSmartPointer<vtkStructuredGrid> toStructuredGrid(const SweptGrid& grid, int n
   return result;
 }
 
-void storeWelded(WeldedGrid mesh, vtkUnstructuredGrid* output)
+void storePatches(const SidePatches& patches, vtkDataObject* output)
+{
+  std::vector<std::string> types(patches.types.size());
+  std::ranges::transform(patches.types, types.begin(), [](PatchType type) { return nameOf(type); });
+  vtkFieldData* fields = output->GetFieldData();
+  fields->AddArray(toVtkStrings("PatchNames", patches.names));
+  fields->AddArray(toVtkStrings("PatchTypes", types));
+  fields->AddArray(toVtkStrings("PatchGroups", patches.groups));
+  fields->AddArray(toVtkArray("PatchPartners", Buffer<int>(patches.partners)));
+}
+
+void storeWelded(WeldedGrid mesh, const SidePatches& patches, vtkUnstructuredGrid* output)
 {
   const auto types = toVtkArray("Types", std::move(mesh.types));
   output->SetPoints(toVtkPoints(std::move(mesh.points)));
@@ -59,13 +73,15 @@ void storeWelded(WeldedGrid mesh, vtkUnstructuredGrid* output)
                    toVtkCells(std::move(mesh.offsets), std::move(mesh.connectivity)));
   output->GetCellData()->AddArray(toVtkArray("Block", std::move(mesh.blocks)));
   output->GetCellData()->AddArray(toVtkArray("ScaledJacobian", std::move(mesh.scaledJacobians)));
-  if (!mesh.boundaryFaces.empty())
+  Buffer<Id> faces(mesh.boundaryFaces);
+  for (std::size_t side = 2; side < faces.size(); side += 3)
   {
-    output->GetFieldData()->AddArray(
-      toVtkArray("BoundaryFaces", Buffer<Id>(mesh.boundaryFaces), 3));
-    output->GetFieldData()->AddArray(toVtkStrings("PatchNames", blockSideNames));
-    tagNamedCells(output);
+    faces[side] = patches.patchOfSide[faces[side]];
   }
+  output->GetFieldData()->RemoveArray(interfaceFacesName); // The pipeline hands on the input's.
+  output->GetFieldData()->AddArray(toVtkArray(boundaryFacesName, std::move(faces), 3));
+  storePatches(patches, output);
+  tagNamedCells(output);
 }
 
 } // namespace
@@ -79,16 +95,34 @@ void nameBlocks(vtkMultiBlockDataSet* blocks, unsigned count)
   }
 }
 
-void storeBlockGrid(const SweptGrid& grid, vtkMultiBlockDataSet* blocks,
+void markAirfoilDomain(vtkDataObject* boundary)
+{
+  boundary->GetFieldData()->AddArray(toVtkStrings(domainKindName, {airfoilKind}));
+}
+
+bool isAirfoilDomain(vtkDataObject* boundary)
+{
+  const std::vector<vtkDataSet*> parts = vtkCompositeDataSet::GetDataSets(boundary);
+  return parts.size() == 1 &&
+         fieldStrings(parts[0], domainKindName) == std::vector<std::string>{airfoilKind};
+}
+
+void storeBlockGrid(const SweptGrid& grid, const SideNaming& naming, vtkMultiBlockDataSet* blocks,
                     vtkUnstructuredGrid* welded, Progress& progress)
 {
   const std::vector<BlockCells> cells = describeCells(grid.plane());
+  WeldedGrid mesh = weldBlocks(grid, cells, progress);
+  const SidePatches patches = nameSides(naming, grid.isOneCellThick(), mesh.hasBaffle);
   for (int block = 0; block < std::ssize(cells); ++block)
   {
     progress.check();
-    blocks->SetBlock(block, toStructuredGrid(grid, block, cells[block]));
+    const auto structured = toStructuredGrid(grid, block, cells[block]);
+    storePatches(patches, structured);
+    structured->GetFieldData()->AddArray(
+      toVtkArray("SidePatches", Buffer<int>(patches.patchOfSide)));
+    blocks->SetBlock(block, structured);
   }
-  storeWelded(weldBlocks(grid, cells, progress), welded);
+  storeWelded(std::move(mesh), patches, welded);
 }
 
 } // namespace kerf

@@ -22,6 +22,17 @@ def control(steps: int, more: str = "") -> str:
             f"writeControl timeStep; writeInterval {steps}; writeFormat binary;\n{more}")
 
 
+def laminar_flow(viscosity: float) -> dict[str, str]:
+    """The dictionaries that simpleFoam needs, beside controlDict."""
+    return {
+        "system/fvSolution": """
+            solvers { p { solver GAMG; smoother GaussSeidel; tolerance 1e-8; relTol 0.1; }
+                U { solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0.1; } }
+            SIMPLE { consistent yes; } relaxationFactors { equations { U 0.9; } }""",
+        "constant/transportProperties": f"transportModel Newtonian; nu {viscosity};",
+        "constant/turbulenceProperties": "simulationType laminar;"}
+
+
 def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
     """Saves the mesh in a new case, with these dictionaries and fields."""
     shutil.rmtree(case, ignore_errors=True)

@@ -15,12 +15,7 @@ FORCES = """functions { drag { type forces; libs (forces); patches (ball); log o
                                rho rhoInf; rhoInf 1; CofR (0 0 0); } }"""
 FILES = {
     "system/controlDict": _foam.control(STEPS, FORCES),
-    "system/fvSolution": """
-        solvers { p { solver GAMG; smoother GaussSeidel; tolerance 1e-8; relTol 0.1; }
-                  U { solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0.1; } }
-        SIMPLE { consistent yes; } relaxationFactors { equations { U 0.9; } }""",
-    "constant/transportProperties": f"transportModel Newtonian; nu {1 / REYNOLDS};",
-    "constant/turbulenceProperties": "simulationType laminar;",
+    **_foam.laminar_flow(viscosity=1 / REYNOLDS),
     "0/U": """dimensions [0 1 -1 0 0 0 0]; internalField uniform (1 0 0);
         boundaryField { ".*" { type slip; } ball { type noSlip; } xmax { type zeroGradient; }
                         xmin { type fixedValue; value uniform (1 0 0); } }""",

@@ -3,6 +3,7 @@
 #include "BlockGrid/Airfoil/Airfoil.h"
 #include "Bridge/Guard.h"
 #include "Bridge/Ranks.h"
+#include "Bridge/VtkBlockGrid.h"
 #include "Bridge/VtkGridBoundary.h"
 #include "Core/Error.h"
 
@@ -54,6 +55,7 @@ int vtkAirfoilDomain::RequestData(vtkInformation*, vtkInformationVector** inputs
     std::ranges::transform(outline.curves[0], points.begin(), &kerf::BoundaryRow::position);
     kerf::storeBoundary(kerf::airfoilDomain(std::move(points), options), z,
                         vtkPolyData::GetData(outputs));
+    kerf::markAirfoilDomain(vtkPolyData::GetData(outputs));
   };
   kerf::guarded(this, outputs, surround);
   return 1;

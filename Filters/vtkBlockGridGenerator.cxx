@@ -34,6 +34,51 @@ void vtkBlockGridGenerator::PrintSelf(ostream& os, vtkIndent indent)
   os << indent << "MaxCells: " << this->MaxCells << "\n";
 }
 
+void vtkBlockGridGenerator::AddRow(Table& table, const char* name, const char* value)
+{
+  if (name != nullptr && *name != '\0') // The panel's new rows are empty.
+  {
+    table.emplace_back(name, value != nullptr ? value : "");
+    this->Modified();
+  }
+}
+
+void vtkBlockGridGenerator::ClearRows(Table& table)
+{
+  table.clear();
+  this->Modified();
+}
+
+void vtkBlockGridGenerator::AddPatchRename(const char* name, const char* newName)
+{
+  this->AddRow(this->PatchRenames, name, newName);
+}
+
+void vtkBlockGridGenerator::ClearPatchRenames()
+{
+  this->ClearRows(this->PatchRenames);
+}
+
+void vtkBlockGridGenerator::AddPatchType(const char* name, const char* type)
+{
+  this->AddRow(this->PatchTypes, name, type);
+}
+
+void vtkBlockGridGenerator::ClearPatchTypes()
+{
+  this->ClearRows(this->PatchTypes);
+}
+
+void vtkBlockGridGenerator::AddPatchGroup(const char* name, const char* group)
+{
+  this->AddRow(this->PatchGroups, name, group);
+}
+
+void vtkBlockGridGenerator::ClearPatchGroups()
+{
+  this->ClearRows(this->PatchGroups);
+}
+
 int vtkBlockGridGenerator::FillInputPortInformation(int, vtkInformation* information)
 {
   information->Set(INPUT_REQUIRED_DATA_TYPE(), "vtkPointSet");
@@ -75,7 +120,9 @@ int vtkBlockGridGenerator::RequestData(vtkInformation*, vtkInformationVector** i
                                    this->RevolveAngle,
                                    this->RevolveAxis,
                                    z};
-    kerf::storeBlockGrid({std::move(grid), sweep, options.maxCells}, blocks,
+    const kerf::SideNaming naming{this->PatchRenames, this->PatchTypes, this->PatchGroups,
+                                  kerf::isAirfoilDomain(input)};
+    kerf::storeBlockGrid({std::move(grid), sweep, options.maxCells}, naming, blocks,
                          vtkUnstructuredGrid::GetData(outputs, 1), progress);
   };
   kerf::guarded(this, outputs,

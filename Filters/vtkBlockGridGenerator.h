@@ -5,6 +5,10 @@
 
 #include <vtkMultiBlockDataSetAlgorithm.h>
 
+#include <string>
+#include <utility>
+#include <vector>
+
 /// Makes a block-structured grid without a folded cell from the boundary of a plane domain.
 ///
 /// The input is polylines with `GridIndex` and `ArcRadius` or with `Turn`, a table with such
@@ -85,6 +89,15 @@ public:
   vtkSetMacro(MaxCells, vtkIdType);
   vtkGetMacro(MaxCells, vtkIdType);
 
+  /// Tables of a patch's name, which may hold `*` and `?`, and what it gets. A later row wins.
+  /// Types and groups go by the new names.
+  void AddPatchRename(const char* name, const char* newName);
+  void ClearPatchRenames();
+  void AddPatchType(const char* name, const char* type);
+  void ClearPatchTypes();
+  void AddPatchGroup(const char* name, const char* group);
+  void ClearPatchGroups();
+
 protected:
   vtkBlockGridGenerator();
 
@@ -93,6 +106,13 @@ protected:
   int RequestData(vtkInformation*, vtkInformationVector**, vtkInformationVector*) override;
 
 private:
+  using Table = std::vector<std::pair<std::string, std::string>>;
+  void AddRow(Table& table, const char* name, const char* value);
+  void ClearRows(Table& table);
+
+  Table PatchRenames;
+  Table PatchTypes;
+  Table PatchGroups;
   double CellSize = 0.0;
   int CellCounts[2] = {0, 0};
   int Splitting = FEWEST_BLOCKS;

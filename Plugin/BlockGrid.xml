@@ -305,6 +305,51 @@
                                    property="Sweep" value="2"/>
         </Hints>
       </DoubleVectorProperty>
+      <StringVectorProperty name="PatchRenames" command="AddPatchRename"
+                            clean_command="ClearPatchRenames" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 2"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of an old and a new name. The patches are imin to kmax, after the sides of the blocks,
+          and baffle. Names may hold * and ?, and several patches may get one name.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch"/>
+            <ComponentLabel component="1" label="New name"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+      <StringVectorProperty name="PatchTypes" command="AddPatchType"
+                            clean_command="ClearPatchTypes" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 2"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of a patch's new name and its type: wall, patch, symmetry, symmetryPlane, empty or
+          baffle, or cyclic or cyclicAMI for two opposite sides.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch"/>
+            <ComponentLabel component="1" label="Type"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+      <StringVectorProperty name="PatchGroups" command="AddPatchGroup"
+                            clean_command="ClearPatchGroups" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 2"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of a patch's new name and its group. In a format without groups, the group is the name
+          of the boundary.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch"/>
+            <ComponentLabel component="1" label="Group"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
       <PropertyGroup label="Grid">
         <Property name="CellSize"/>
         <Property name="CellCounts"/>
@@ -319,6 +364,11 @@
         <Property name="Depth"/>
         <Property name="RevolveAxis"/>
         <Property name="RevolveAngle"/>
+      </PropertyGroup>
+      <PropertyGroup label="Patches">
+        <Property name="PatchRenames"/>
+        <Property name="PatchTypes"/>
+        <Property name="PatchGroups"/>
       </PropertyGroup>
       <Hints>
         <ShowInMenu category="Kerf" icon=":/Kerf/BlockGridGenerator.svg"/>
@@ -368,8 +418,8 @@
     <WriterProxy name="BlockGridCgnsWriter" class="vtkBlockGridWriter"
                  label="Block Grid CGNS Writer" supports_parallel="1">
       <Documentation short_help="Write structured blocks and their connections as CGNS.">
-        Writes each block as a structured zone, with its arrays and the one-to-one connections to
-        its neighbours.
+        Writes each block as a structured zone, with its arrays, its boundary conditions, and the
+        one-to-one connections to its neighbours.
       </Documentation>
       <InputProperty name="Input" command="SetInputConnection">
         <ProxyGroupDomain name="groups">

@@ -176,7 +176,7 @@ std::size_t findFaceNames(vtkTable* table, vtkUnstructuredGrid* grid, const std:
   return changed;
 }
 
-std::vector<MeshPatch> patchesOf(vtkUnstructuredGrid* grid)
+std::vector<MeshPatch> patchesOf(vtkDataObject* grid)
 {
   const std::vector<std::string> names = fieldStrings(grid, "PatchNames");
   const std::vector<std::string> types = fieldStrings(grid, "PatchTypes");

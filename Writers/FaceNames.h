@@ -2,6 +2,7 @@
 
 #include "Writers/Named/NamedMesh.h"
 
+class vtkDataObject;
 class vtkTable;
 class vtkUnstructuredGrid;
 
@@ -21,6 +22,6 @@ std::size_t findFaceNames(vtkTable* table, vtkUnstructuredGrid* grid, const std:
 
 /// Reads PatchNames, PatchTypes, PatchGroups and PatchPartners. Without types, the sides of the
 /// mesher's box are plain patches, and the others walls. Throws InputError for a faulty array.
-std::vector<MeshPatch> patchesOf(vtkUnstructuredGrid* grid);
+std::vector<MeshPatch> patchesOf(vtkDataObject* grid);
 
 } // namespace kerf

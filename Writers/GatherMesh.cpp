@@ -7,6 +7,7 @@
 #include "Bridge/VtkPolyhedra.h"
 #include "Core/Error.h"
 #include "FaceNames.h"
+#include "PolygonPrisms.h"
 
 #include <vtkCompositeDataSet.h>
 #include <vtkPolyData.h>
@@ -49,14 +50,20 @@ Pieces gridsIn(vtkDataObject* input)
   return grids;
 }
 
-NamedMesh loadNamedMesh(vtkUnstructuredGrid* grid, vtkTable* faceNames, bool hasTags,
-                        Progress& progress)
+GatheredMesh loadNamedMesh(vtkUnstructuredGrid* grid, vtkTable* faceNames, bool hasTags,
+                           PlaneMeshes planes, Progress& progress)
 {
   progress.stage(0.0, 0.1);
   GridCells cells = loadMesh(grid);
+  const bool isPlane = cells.gridIds.empty() && planes == PlaneMeshes::Accepted;
+  if (isPlane)
+  {
+    cells = loadPolygonsAsPrisms(grid);
+  }
   if (cells.gridIds.empty())
   {
-    throw InputError("The input has no 3D cells, so there is no mesh to write.");
+    throw InputError("The input has no {}3D cells, so there is no mesh to write.",
+                     isPlane ? "2D or " : "");
   }
   CellMaterials materials = materialsOf(grid, cells.gridIds);
   MeshNames names{patchesOf(grid), {}};
@@ -74,13 +81,15 @@ NamedMesh loadNamedMesh(vtkUnstructuredGrid* grid, vtkTable* faceNames, bool has
     names.patches.clear();
   }
   progress.stage(0.1, 0.5);
-  return nameMesh(std::move(cells.mesh), std::move(names), progress);
+  NamedMesh mesh =
+    (isPlane ? namePlaneMesh : nameMesh)(std::move(cells.mesh), std::move(names), progress);
+  return {std::move(mesh), grid, std::move(cells.gridIds)};
 }
 
 } // namespace
 
-void writeNamedMesh(vtkDataObject* input, Progress& progress,
-                    const std::function<void(NamedMesh)>& write)
+void writeNamedMesh(vtkDataObject* input, PlaneMeshes planes, Progress& progress,
+                    const std::function<void(GatheredMesh)>& write)
 {
   const vtkNew<vtkTable> ownNames;
   vtkSmartPointer<vtkDataObject> piece = vtkSmartPointer<vtkUnstructuredGrid>::New();
@@ -98,7 +107,8 @@ void writeNamedMesh(vtkDataObject* input, Progress& progress,
   const bool hasTags = !onAnyRank(lacksTags);
   const auto names = gatherToFirstRank(ownNames.Get());
   const auto grid = gatherToFirstRank(vtkUnstructuredGrid::SafeDownCast(piece));
-  agreeOnErrors([&] { grid ? write(loadNamedMesh(grid, names, hasTags, progress)) : void(); });
+  agreeOnErrors([&]
+                { grid ? write(loadNamedMesh(grid, names, hasTags, planes, progress)) : void(); });
 }
 
 } // namespace kerf

@@ -1,51 +1,49 @@
 #include "StructuredCgns.h"
 
+#include "BlockGrid/SidePatches.h"
+#include "CgnsFile.h"
 #include "Core/Error.h"
-#include "Text/AtomicFile.h"
-#include "Text/Files.h"
+#include "FaceNames.h"
+#include "Writers/Plot3d/OpenSides.h"
 
 #include <vtkCellData.h>
 #include <vtkPointData.h>
 #include <vtkStructuredGrid.h>
-#include <vtk_cgns.h>
-// clang-format off
-#include VTK_CGNS(cgnslib.h)
-// clang-format on
-
-#include <cstdio>
 
 namespace kerf
 {
 namespace
 {
 
-/// A CGNS file of one base, under a temporary name.
-class CgnsDraft
+/// The family of an open side, by the patches of its block. One without any has plain sides.
+CgnsFamily familyOf(const OpenSide& open, vtkStructuredGrid* grid)
+{
+  if (open.kind == OpenSide::Axis)
+  {
+    return {"axis", CGNS_ENUMV(BCDegenerateLine)};
+  }
+  const int side = open.kind == OpenSide::Baffle ? baffleSide : open.side;
+  const std::vector<MeshPatch> patches = patchesOf(grid);
+  vtkDataArray* sides = grid->GetFieldData()->GetArray("SidePatches");
+  const bool isListed = sides != nullptr && side < sides->GetNumberOfTuples();
+  const double index = isListed ? sides->GetComponent(side, 0) : -1;
+  if (!(index >= 0 && index < std::ssize(patches)))
+  {
+    return boundaryFamily(std::string(blockSideNames[side]),
+                          side == baffleSide ? PatchType::Baffle : PatchType::Patch);
+  }
+  const MeshPatch& patch = patches[static_cast<std::size_t>(index)];
+  return boundaryFamily(isNamedByGroup(patch) ? patch.group : patch.name, patch.type);
+}
+
+class StructuredZones
 {
 public:
-  CgnsDraft(const std::string& path, int dimension, std::size_t zoneCount)
-    : m_path(path)
-    , m_temporary(temporaryBeside(path))
+  StructuredZones(CgnsFile& file, int dimension, std::size_t zoneCount)
+    : m_file(file)
     , m_dimension(dimension)
     , m_digits(fmt::formatted_size("{}", zoneCount - 1))
   {
-  }
-  CgnsDraft(const CgnsDraft&) = delete;
-  CgnsDraft& operator=(const CgnsDraft&) = delete;
-
-  ~CgnsDraft()
-  {
-    if (m_file != 0)
-    {
-      cg_close(m_file);
-    }
-    std::remove(m_temporary.c_str());
-  }
-
-  void open()
-  {
-    require(cg_open(m_temporary.c_str(), CG_MODE_WRITE, &m_file));
-    require(cg_base_write(m_file, "Base", m_dimension, 3, &m_base));
   }
 
   void addZone(const StructuredBlock& block, vtkStructuredGrid* grid)
@@ -56,46 +54,52 @@ public:
       size[axis] = block.size[axis];
       size[m_dimension + axis] = block.size[axis] - 1;
     }
-    require(cg_zone_write(m_file, m_base, zoneName(m_zone).c_str(), size.data(),
-                          CGNS_ENUMV(Structured), &m_zone));
-    std::vector<double> values(block.points.size());
-    for (int axis = 0; axis < 3; ++axis)
-    {
-      std::ranges::transform(block.points, values.begin(), [&](const Vec3& p) { return p[axis]; });
-      int number = 0;
-      require(cg_coord_write(m_file, m_base, m_zone, CGNS_ENUMV(RealDouble),
-                             fmt::format("Coordinate{}", "XYZ"[axis]).c_str(), values.data(),
-                             &number));
-    }
-    addArrays("PointData", CGNS_ENUMV(Vertex), grid->GetPointData());
-    addArrays("CellData", CGNS_ENUMV(CellCenter), grid->GetCellData());
+    const int zone =
+      m_file.add(cg_zone_write, zoneName(static_cast<int>(m_zoneNames.size())).c_str(), size.data(),
+                 CGNS_ENUMV(Structured));
+    m_zoneNames.push_back(zoneName(zone - 1));
+    m_file.addCoordinates(zone, block.points);
+    m_file.addArrays(zone, CGNS_ENUMV(Vertex), grid->GetPointData(), block.points.size(),
+                     std::identity());
+    m_file.addArrays(zone, CGNS_ENUMV(CellCenter), grid->GetCellData(), grid->GetNumberOfCells(),
+                     std::identity());
   }
 
   void addConnection(const BlockConnection& connection)
   {
-    const auto range = [&](const NodeIndex& first, const NodeIndex& last)
-    {
-      std::array<cgsize_t, 6> ends{};
-      for (int axis = 0; axis < m_dimension; ++axis)
-      {
-        ends[axis] = first[axis] + 1;
-        ends[m_dimension + axis] = last[axis] + 1;
-      }
-      return ends;
-    };
-    int number = 0;
-    require(cg_1to1_write(
-      m_file, m_base, connection.block + 1, fmt::format("Connection{}", m_connections++).c_str(),
+    m_file.add(
+      cg_1to1_write, connection.block + 1, fmt::format("Connection{}", m_connections++).c_str(),
       zoneName(connection.donor).c_str(), range(connection.first, connection.last).data(),
-      range(connection.donorFirst, connection.donorLast).data(), connection.transform.data(),
-      &number));
+      range(connection.donorFirst, connection.donorLast).data(), connection.transform.data());
   }
 
-  /// Closes the file, and returns its bytes.
-  std::string finish()
+  /// The first part of a boundary in a zone has its family's name, and the others a number too.
+  void addBoundaries(const std::vector<OpenSide>& sides, std::span<vtkStructuredGrid* const> grids)
   {
-    require(cg_close(std::exchange(m_file, 0)));
-    return readBytes(m_temporary);
+    std::vector<CgnsFamily> families;
+    std::vector<std::vector<std::pair<OpenSide, std::size_t>>> sidesOfBlock(grids.size());
+    for (const OpenSide& side : sides)
+    {
+      const CgnsFamily family = familyOf(side, grids[side.block]);
+      auto known = std::ranges::find(families, family.name, &CgnsFamily::name);
+      known = known != families.end() ? known : families.insert(known, family);
+      known->condition =
+        known->condition == family.condition ? family.condition : CGNS_ENUMV(BCGeneral);
+      sidesOfBlock[side.block].emplace_back(side, known - families.begin());
+    }
+    m_file.addFamilies(families, m_zoneNames);
+    for (const auto& own : sidesOfBlock)
+    {
+      std::vector<std::string> names(own.size());
+      std::ranges::transform(own, names.begin(),
+                             [&](auto& side) { return families[side.second].name; });
+      names = cgnsNames(names);
+      for (auto name = names.begin(); const auto& [side, family] : own)
+      {
+        m_file.addCondition(side.block + 1, *name++, families[family], CGNS_ENUMV(Vertex),
+                            range(side.first, side.last).data());
+      }
+    }
   }
 
 private:
@@ -105,51 +109,21 @@ private:
     return fmt::format("Block{:0{}}", block, m_digits);
   }
 
-  void require(int status) const
+  [[nodiscard]] std::array<cgsize_t, 6> range(const NodeIndex& first, const NodeIndex& last) const
   {
-    if (status != CG_OK)
+    std::array<cgsize_t, 6> ends{};
+    for (int axis = 0; axis < m_dimension; ++axis)
     {
-      throw InputError("{}: cannot write the file: {}.", m_path, cg_get_error());
+      ends[axis] = first[axis] + 1;
+      ends[m_dimension + axis] = last[axis] + 1;
     }
+    return ends;
   }
 
-  void addArrays(const char* name, CGNS_ENUMT(GridLocation_t) location, vtkFieldData* arrays)
-  {
-    int solution = 0;
-    for (int k = 0; k < arrays->GetNumberOfArrays(); ++k)
-    {
-      vtkDataArray* array = arrays->GetArray(k);
-      if (array == nullptr || array->GetName() == nullptr)
-      {
-        continue;
-      }
-      if (solution == 0)
-      {
-        require(cg_sol_write(m_file, m_base, m_zone, name, location, &solution));
-      }
-      const int parts = array->GetNumberOfComponents();
-      std::vector<double> values(array->GetNumberOfTuples());
-      for (int part = 0; part < parts; ++part)
-      {
-        std::ranges::generate(values, [&, tuple = vtkIdType{0}]() mutable
-                              { return array->GetComponent(tuple++, part); });
-        const std::string suffix = parts == 1   ? std::string()
-                                   : parts == 3 ? std::string(1, "XYZ"[part])
-                                                : std::to_string(part);
-        int number = 0;
-        require(cg_field_write(m_file, m_base, m_zone, solution, CGNS_ENUMV(RealDouble),
-                               (array->GetName() + suffix).c_str(), values.data(), &number));
-      }
-    }
-  }
-
-  std::string m_path;
-  std::string m_temporary;
+  CgnsFile& m_file;
   int m_dimension;
   std::size_t m_digits;
-  int m_file = 0;
-  int m_base = 0;
-  int m_zone = 0; ///< The last one added, counted from 1.
+  std::vector<std::string> m_zoneNames;
   int m_connections = 0;
 };
 
@@ -169,20 +143,20 @@ void writeCgns(const std::string& path, std::span<const StructuredBlock> blocks,
                        &block - blocks.data() + 1, fmt::join(block.size, " x "));
     }
   }
-  AtomicFile file(path);
-  CgnsDraft draft(path, isPlane ? 2 : 3, blocks.size());
-  draft.open();
+  CgnsFile file(path, isPlane ? 2 : 3, 3);
+  StructuredZones zones(file, isPlane ? 2 : 3, blocks.size());
   for (std::size_t k = 0; k < blocks.size(); ++k)
   {
     progress.report(double(k) / double(blocks.size()));
-    draft.addZone(blocks[k], grids[k]);
+    zones.addZone(blocks[k], grids[k]);
   }
-  for (const BlockConnection& connection : findConnections(blocks))
+  const std::vector<BlockConnection> connections = findConnections(blocks);
+  for (const BlockConnection& connection : connections)
   {
-    draft.addConnection(connection);
-    draft.addConnection(connection.fromDonor());
+    zones.addConnection(connection);
+    zones.addConnection(connection.fromDonor());
   }
-  file.write(draft.finish());
+  zones.addBoundaries(findOpenSides(blocks, connections), grids);
   file.commit();
 }
 

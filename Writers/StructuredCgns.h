@@ -8,8 +8,9 @@ class vtkStructuredGrid;
 namespace kerf
 {
 
-/// Writes each block as a structured zone, with its one-to-one connections and the numeric arrays
-/// of its grid. Throws InputError, and leaves the old file, if that fails.
+/// Writes each block as a structured zone, with its one-to-one connections, a boundary condition on
+/// every other side, and the numeric arrays of its grid. Throws InputError, and leaves the old
+/// file, if that fails.
 ///
 /// ParaView's own writer cannot write structured blocks where MPI is on, as it always is on Debian.
 void writeCgns(const std::string& path, std::span<const StructuredBlock> blocks,

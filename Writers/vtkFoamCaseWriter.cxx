@@ -40,10 +40,11 @@ void vtkFoamCaseWriter::WriteData()
     this->FileType == VTK_ASCII ? kerf::FoamFormat::Ascii : kerf::FoamFormat::Binary;
   const auto write = [&](kerf::Progress& progress)
   {
-    kerf::writeNamedMesh(this->GetInput(), progress,
-                         [&](kerf::NamedMesh named)
+    kerf::writeNamedMesh(this->GetInput(), kerf::PlaneMeshes::Refused, progress,
+                         [&](kerf::GatheredMesh whole)
                          {
-                           const kerf::PolyMesh mesh = kerf::toPolyMesh(std::move(named), progress);
+                           const kerf::PolyMesh mesh =
+                             kerf::toPolyMesh(std::move(whole.mesh), progress);
                            kerf::writeFoamCase(this->FileName, mesh, format, progress);
                          });
   };

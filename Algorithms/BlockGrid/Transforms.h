@@ -37,6 +37,9 @@ public:
   /// The cells along k, or 0 without a sweep.
   [[nodiscard]] int layers() const { return m_layers; }
 
+  /// Whether it is extruded by one cell, and so stands for a plane problem.
+  [[nodiscard]] bool isOneCellThick() const { return m_layers == 1 && m_turns.empty(); }
+
   /// Whether the last layer of nodes is the first one again.
   [[nodiscard]] bool isClosed() const;
 

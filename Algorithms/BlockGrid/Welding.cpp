@@ -66,7 +66,7 @@ public:
 
   void addLayer(int block, const BlockCells& cells, int layer)
   {
-    static const SweptShape quad{9, {0, 1, 2, 3}, {}};
+    static const SweptShape quad{9, {0, 1, 2, 3}, {0, 1, 2, 3}};
     const GridBlock& source = m_grid.plane().blocks[block];
     for (int cell = 0; cell < source.cellCount(); ++cell)
     {
@@ -101,7 +101,7 @@ public:
     return std::move(m_mesh);
   }
 
-  /// Counts the cells on each wall, as one without thickness has two and is no boundary here.
+  /// Counts the cells on each wall, as one without thickness has two.
   void countWallUses(const GridBlock& block, const BlockCells& cells)
   {
     for (int cell = 0; cell < block.cellCount(); ++cell)
@@ -156,15 +156,19 @@ private:
     {
       const int kind = shape.faces[face];
       const int edge = (first + kind) % 4;
-      const bool isWall = kind < 4 && ((wallSides >> namedSides[edge]) & 1) != 0 &&
-                          m_wallUses.at(nodePair(corners[edge], corners[(edge + 1) % 4])) == 1;
+      const bool isWall = kind < 4 && ((wallSides >> namedSides[edge]) & 1) != 0;
+      const bool isBaffle =
+        isWall && m_wallUses.at(nodePair(corners[edge], corners[(edge + 1) % 4])) > 1;
+      m_mesh.hasBaffle = m_mesh.hasBaffle || isBaffle;
       const bool isEnd =
         !m_grid.isClosed() && ((kind == SweptShape::below && layer == 0) ||
                                (kind == SweptShape::above && layer + 1 == m_grid.layers()));
       if (isWall || isEnd)
       {
-        m_mesh.boundaryFaces.insert(m_mesh.boundaryFaces.end(),
-                                    {m_cells, face, isWall ? namedSides[edge] : kind});
+        m_mesh.boundaryFaces.insert(m_mesh.boundaryFaces.end(), {m_cells, face,
+                                                                 isBaffle ? baffleSide
+                                                                 : isWall ? namedSides[edge]
+                                                                          : kind});
       }
     }
   }
@@ -216,7 +220,7 @@ WeldedGrid weldBlocks(const SweptGrid& grid, const std::vector<BlockCells>& cell
                       Progress& progress)
 {
   Welder welder(grid);
-  for (std::size_t block = 0; block < cells.size() && grid.layers() > 0; ++block)
+  for (std::size_t block = 0; block < cells.size(); ++block)
   {
     welder.countWallUses(grid.plane().blocks[block], cells[block]);
   }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "BlockGrid/SidePatches.h"
 #include "BlockGrid/Transforms.h"
 #include "Core/Buffer.h"
 #include "Core/PolyhedralMesh.h"
@@ -27,13 +28,11 @@ struct WeldedGrid
   Buffer<int> blocks;
   Buffer<double> scaledJacobians;
 
-  /// Of a swept grid: triples of a cell, its face, and the side of its block that this is on,
-  /// as a place in `blockSideNames`.
+  /// Triples of a cell, its face or a quad's edge, and the side of its block that this is on, as a
+  /// place in `blockSideNames`. A wall without thickness is listed from both of its sides.
   std::vector<Id> boundaryFaces;
+  bool hasBaffle = false;
 };
-
-inline const std::vector<std::string> blockSideNames{"imin", "imax", "jmin",
-                                                     "jmax", "kmin", "kmax"};
 
 WeldedGrid weldBlocks(const SweptGrid& grid, const std::vector<BlockCells>& cells,
                       Progress& progress);

@@ -11,7 +11,8 @@ function(kerf_add_script_test group file)
   file(MAKE_DIRECTORY "${folder}")
   add_test(NAME ${group}.${name} COMMAND "${PROJECT_SOURCE_DIR}/Testing/with-display" ${ARGN}
     WORKING_DIRECTORY "${folder}")
-  set_tests_properties(${group}.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT "${environment}")
+  set_tests_properties(${group}.${name} PROPERTIES TIMEOUT 300 ENVIRONMENT "${environment}"
+    SKIP_RETURN_CODE 77)
   if(NOT group STREQUAL "ParaView") # A filter's error does not stop a script.
     set_tests_properties(${group}.${name} PROPERTIES FAIL_REGULAR_EXPRESSION "ERR\\|;ERROR")
   endif()

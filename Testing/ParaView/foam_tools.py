@@ -88,6 +88,38 @@ def named_block(n, jitter=0.0, part=slice(None), as_polyhedra=False):
     return grid
 
 
+def faces_at(plane, *columns, n=4):
+    """Rows for the faces of a named block on the plane x = `plane`: before it, and behind it."""
+    rows = range(0, n ** 3, n)
+    return ([(row + plane - 1, 1, *columns) for row in rows],
+            [(row + plane, 0, *columns) for row in rows])
+
+
+def name_patches(grid, patches, more_faces=()):
+    """Gives a grid patches of a name, a type, a group and a partner."""
+    fields = grid.GetFieldData()
+    for name, values in zip(("Names", "Types", "Groups", "Partners"), zip(*patches)):
+        add_array(fields, f"Patch{name}", values)
+    rows = vtk_to_numpy(fields.GetArray("BoundaryFaces")).tolist()
+    add_array(fields, "BoundaryFaces", rows + list(more_faces))
+    return grid
+
+
+def ring(jitter=0.0):
+    """A block that is periodic in x, with a hot and a cold side at x = 1, a sliding pair at x = 2
+    and a face zone at x = 3, which points along -x."""
+    patches = [("left", "cyclic", "", 1), ("right", "cyclic", "", 0),
+               ("front", "symmetry", "side walls", -1), ("back", "symmetryPlane", "side walls", -1),
+               ("floor", "wall", "floor", -1), ("roof", "patch", "", -1),
+               ("cold", "baffle", "", -1), ("hot", "baffle", "", -1),
+               ("rotor", "cyclicAMI", "", 9), ("stator", "cyclicAMI", "", 8),
+               ("gauge", "internal", "", -1)]
+    grid = name_patches(named_block(4, jitter), patches, faces_at(1, 6)[0] + faces_at(1, 7)[1] +
+                        faces_at(2, 8)[0] + faces_at(2, 9)[1])
+    add_array(grid.GetFieldData(), "InterfaceFaces", faces_at(3, 10, 1)[0] + faces_at(3, 10, 0)[1])
+    return grid
+
+
 def report_rows(table):
     """Mesh Report's table, as {(section, name): value}."""
     sections, names = table.GetColumnByName("Section"), table.GetColumnByName("Name")

@@ -3,6 +3,7 @@ import ctypes
 import json
 import os
 import pathlib
+import re
 import shutil
 import subprocess
 import unittest
@@ -255,6 +256,34 @@ class Outputs(unittest.TestCase):
                                                         Sweep="Revolve", SweepCells=12))
         # Two frustums, whose sections are dodecagons of area 3 r^2.
         self.assertAlmostEqual(figure(log, "Total volume = @"), 2 * 3 * (4 + 2 + 1), 4)
+
+    def patch_types(self):
+        boundary = pathlib.Path("case/constant/polyMesh/boundary").read_text()
+        return dict(re.findall(r"(\w+)\s+{\s+type +(\w+);", boundary))
+
+    def test_sides_take_names_and_types_and_a_thin_wall_is_a_baffle(self):
+        channel = boundary_of("0 0 0 0\n4 0 8 0\n4 2 8 4\n0 2 0 4\n0 0 0 0\n\n1 1 2 2\n3 1 6 2\n")
+        log = self.check_mesh(simple.BlockGridGenerator(
+            Input=channel, Sweep="Extrude", PatchRenames=["j*", "walls", "imin", "in"],
+            PatchTypes=["k???", "empty", "i*", "cyclic"]))
+        self.assertEqual(patch_sizes(log), {"in": 4, "imax": 4, "walls": 16, "kmin": 32, "kmax": 32,
+                                            "baffle": 2 * 4})
+        self.assertEqual(self.patch_types(), {"in": "cyclic", "imax": "cyclic", "walls": "wall",
+                                              "kmin": "empty", "kmax": "empty", "baffle": "wall"})
+        for table, words in ((["inlet", "patch"], "matches no patch"), (["imin", "open"], "open"),
+                             (["imin", "cyclic"], "the side opposite")):
+            with messages() as errors:
+                simple.BlockGridGenerator(Input=channel, PatchTypes=table).UpdatePipeline()
+            self.assertIn(words, errors())
+
+    def test_airfoil_grids_have_the_types_of_a_flow(self):
+        airfoil = simple.AirfoilReader(FileName=str(EXAMPLES / "naca4412.dat"))
+        for topology, outlets in ("O", {}), ("C", {"imin": "patch", "imax": "patch"}):
+            domain = simple.AirfoilDomain(Input=airfoil, Topology=topology, SurfaceCells=64,
+                                          NormalCells=24, FirstCellHeight=1e-2)
+            self.check_mesh(simple.BlockGridGenerator(Input=domain, Sweep="Extrude"))
+            self.assertEqual(self.patch_types(), {"jmin": "wall", "jmax": "patch", "kmin": "empty",
+                                                  "kmax": "empty", **outlets})
 
     def test_two_ranks_write_the_same_grid(self):
         script = ("from paraview.simple import *\n"

@@ -8,6 +8,9 @@
 
 #include <tbb/parallel_sort.h>
 
+#include <map>
+#include <numeric>
+
 namespace kerf
 {
 namespace
@@ -56,32 +59,6 @@ bool prepareFaces(std::vector<NamedFace>& faces, const PolyhedralMesh& mesh, Id 
   return isSound;
 }
 
-/// The same face, as the cell behind it has it.
-NamedFace twinOf(const NamedMesh& mesh, const NamedFace& named)
-{
-  const std::int32_t behind = mesh.links.neighboursOf(named.cell)[named.face];
-  const auto around = mesh.links.neighboursOf(behind);
-  NamedFace twin{behind, std::ranges::find(around, named.cell) - around.begin(), named.patch,
-                 !named.isBack};
-  if (std::ranges::count(around, named.cell) == 1)
-  {
-    return twin;
-  }
-  std::vector<Id> own;
-  pointsOfFace(mesh.cells, named.cell, named.face, own);
-  Id index = 0;
-  forEachLinkedFace(mesh.cells, mesh.links, twin.cell,
-                    [&](std::span<const Id> face, std::int32_t neighbour)
-                    {
-                      if (neighbour == named.cell && std::ranges::is_permutation(face, own))
-                      {
-                        twin.face = index;
-                      }
-                      ++index;
-                    });
-  return twin;
-}
-
 /// Both sides of each face that is listed as boundary, although a cell lies behind it.
 std::vector<NamedFace> sheetFaces(const NamedMesh& mesh, const std::vector<NamedFace>& listed,
                                   Progress& progress)
@@ -125,7 +102,11 @@ bool openSheets(NamedMesh& mesh, const MeshNames& names, Progress& progress)
     pointsOfFace(mesh.cells, named.cell, named.face, points);
     sheetPoints.insert(sheetPoints.end(), points.begin(), points.end());
   }
-  separateSheetPoints(mesh.cells, mesh.links, sheetPoints, progress);
+  for (const Id original : separateSheetPoints(mesh.cells, mesh.links, sheetPoints, progress))
+  {
+    const std::size_t copy = mesh.sourcePoints.extend(1);
+    mesh.sourcePoints[copy] = original;
+  }
   return true;
 }
 
@@ -235,6 +216,8 @@ NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress)
   NamedMesh mesh;
   mesh.cells = std::move(cells);
   mesh.zones = std::move(names.zones);
+  mesh.sourcePoints = Buffer<Id>(mesh.cells.points.size());
+  std::iota(mesh.sourcePoints.begin(), mesh.sourcePoints.end(), 0);
   mesh.links = orientAndLink(mesh.cells, progress);
   if (!isSound || !openSheets(mesh, names, progress))
   {
@@ -249,8 +232,80 @@ NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress)
   mesh.patches = std::move(names.patches);
   mesh.patches.push_back({mesh.patches.empty() ? "defaultFaces" : "exposedFaces"});
   settlePartners(mesh, progress);
-  dropUnusedPoints(mesh.cells, progress);
+  dropUnusedPoints(mesh.cells, mesh.sourcePoints, progress);
   return mesh;
+}
+
+NamedMesh namePlaneMesh(PolyhedralMesh prisms, MeshNames names, Progress& progress)
+{
+  for (Id cell = 0; !names.patches.empty() && std::cmp_less(cell, prisms.cellCount()); ++cell)
+  {
+    const Id faces = prisms.faces[prisms.faceOffsets[cell]];
+    names.boundaryFaces.insert(names.boundaryFaces.end(),
+                               {{cell, faces - 2, 0}, {cell, faces - 1, 0}});
+  }
+  NamedMesh mesh = nameMesh(std::move(prisms), std::move(names), progress);
+  for (NamedFace& face : mesh.boundary)
+  {
+    const bool isCap = face.face + 2 >= std::ssize(mesh.links.neighboursOf(face.cell));
+    face.patch = isCap ? std::ssize(mesh.patches) : face.patch;
+  }
+  mesh.patches.push_back({"frontAndBack", PatchType::Empty});
+  tbb::parallel_sort(mesh.boundary);
+  sortByPatch(mesh.boundary);
+  mesh.isPlane = true;
+  return mesh;
+}
+
+std::vector<NamedBoundary> boundariesOf(const NamedMesh& mesh)
+{
+  std::vector<NamedBoundary> boundaries;
+  std::map<std::string, std::size_t> placeOfGroup;
+  for (Id index = 0; index < std::ssize(mesh.patches); ++index)
+  {
+    const MeshPatch& patch = mesh.patches[index];
+    if (mesh.boundaryOf(index).empty())
+    {
+      continue;
+    }
+    const bool isGrouped = isNamedByGroup(patch);
+    const std::size_t place = isGrouped
+                                ? placeOfGroup.emplace(patch.group, boundaries.size()).first->second
+                                : boundaries.size();
+    if (place == boundaries.size())
+    {
+      boundaries.push_back({isGrouped ? patch.group : patch.name, patch.type, {}});
+    }
+    NamedBoundary& boundary = boundaries[place];
+    boundary.type = boundary.type == patch.type ? patch.type : PatchType::Patch;
+    boundary.patches.push_back(index);
+  }
+  return boundaries;
+}
+
+NamedFace twinOf(const NamedMesh& mesh, const NamedFace& named)
+{
+  const std::int32_t behind = mesh.links.neighboursOf(named.cell)[named.face];
+  const auto around = mesh.links.neighboursOf(behind);
+  NamedFace twin{behind, std::ranges::find(around, named.cell) - around.begin(), named.patch,
+                 !named.isBack};
+  if (std::ranges::count(around, named.cell) == 1)
+  {
+    return twin;
+  }
+  std::vector<Id> own;
+  pointsOfFace(mesh.cells, named.cell, named.face, own);
+  Id index = 0;
+  forEachLinkedFace(mesh.cells, mesh.links, twin.cell,
+                    [&](std::span<const Id> face, std::int32_t neighbour)
+                    {
+                      if (neighbour == named.cell && std::ranges::is_permutation(face, own))
+                      {
+                        twin.face = index;
+                      }
+                      ++index;
+                    });
+  return twin;
 }
 
 void pointsOfFace(const PolyhedralMesh& mesh, Id cell, Id face, std::vector<Id>& points)

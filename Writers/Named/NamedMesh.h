@@ -18,6 +18,12 @@ struct MeshPatch
   Id partner = -1;        ///< The other patch of a coupled pair.
 };
 
+/// Whether a format without groups calls the patch by its group. A coupled pair must stay two.
+inline bool isNamedByGroup(const MeshPatch& patch)
+{
+  return !patch.group.empty() && patch.partner < 0;
+}
+
 struct NamedFace
 {
   Id cell;
@@ -58,6 +64,8 @@ struct NamedMesh
   std::vector<NamedFace> boundary;   ///< Sorted by patch, cell and face.
   std::vector<NamedFace> interfaces; ///< Inner faces, seen from both cells, sorted alike.
   MeshZones zones;
+  Buffer<Id> sourcePoints; ///< For each point, its number in the mesh that was given.
+  bool isPlane = false;    ///< Whether the cells are prisms that stand for a mesh of polygons.
 
   [[nodiscard]] std::span<const NamedFace> boundaryOf(Id patch) const;
   [[nodiscard]] std::span<const NamedFace> interfacesOf(Id patch) const;
@@ -69,6 +77,24 @@ struct NamedMesh
 /// `exposedFaces`. A mesh without usable names has the one patch `defaultFaces`.
 /// Throws InputError if cells are open or overlap, or if coupled patches do not name each other.
 NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress);
+
+/// The same for prisms that stand for polygons. The last two faces of each are its caps, which the
+/// names do not list. They become a patch of the type `empty`.
+NamedMesh namePlaneMesh(PolyhedralMesh prisms, MeshNames names, Progress& progress);
+
+/// A boundary in a format that has no groups: a patch, or all patches of one group.
+struct NamedBoundary
+{
+  std::string name;
+  PatchType type; ///< `Patch` where its patches differ.
+  std::vector<Id> patches;
+};
+
+/// The boundaries that have faces. Each side of a coupled pair is one by itself.
+std::vector<NamedBoundary> boundariesOf(const NamedMesh& mesh);
+
+/// An inner face, as the cell behind it has it.
+NamedFace twinOf(const NamedMesh& mesh, const NamedFace& named);
 
 /// Replaces `points` with those of one face of a cell.
 void pointsOfFace(const PolyhedralMesh& mesh, Id cell, Id face, std::vector<Id>& points);

@@ -54,12 +54,12 @@ void replacePoint(PolyhedralMesh& mesh, Id cell, Id from, Id to)
 
 } // namespace
 
-void separateSheetPoints(PolyhedralMesh& mesh, const FaceLinks& links,
-                         std::span<const Id> sheetPoints, Progress& progress)
+std::vector<Id> separateSheetPoints(PolyhedralMesh& mesh, const FaceLinks& links,
+                                    std::span<const Id> sheetPoints, Progress& progress)
 {
   if (sheetPoints.empty())
   {
-    return;
+    return {};
   }
   const std::vector<PointUse> uses = sortedUses(mesh, sheetPoints, progress);
   DisjointSets sides(uses.size());
@@ -79,6 +79,7 @@ void separateSheetPoints(PolyhedralMesh& mesh, const FaceLinks& links,
               });
           });
 
+  std::vector<Id> originals;
   std::vector<Id> copies(uses.size());
   for (std::size_t use = 0; use < uses.size(); ++use)
   {
@@ -89,9 +90,11 @@ void separateSheetPoints(PolyhedralMesh& mesh, const FaceLinks& links,
       const bool isFirstSide = use == 0 || uses[use - 1].first != point;
       copies[side] = isFirstSide ? point : static_cast<Id>(mesh.points.extend(1));
       mesh.points[copies[side]] = mesh.points[point];
+      originals.insert(originals.end(), isFirstSide ? 0 : 1, point);
     }
     replacePoint(mesh, cell, point, copies[side]);
   }
+  return originals;
 }
 
 } // namespace kerf

@@ -5,7 +5,7 @@
 namespace kerf
 {
 
-void dropUnusedPoints(PolyhedralMesh& mesh, Progress& progress)
+void dropUnusedPoints(PolyhedralMesh& mesh, Buffer<Id>& pointValues, Progress& progress)
 {
   constexpr std::size_t grain = 16384;
   Buffer<bool> isUsed(mesh.points.size(), false);
@@ -23,9 +23,11 @@ void dropUnusedPoints(PolyhedralMesh& mesh, Progress& progress)
   {
     newIds[point] = kept;
     mesh.points[kept] = mesh.points[point];
+    pointValues[kept] = pointValues[point];
     kept += isUsed[point] ? 1 : 0;
   }
   mesh.points.truncate(kept);
+  pointValues.truncate(kept);
   const auto renumber = [&](Id& point) { point = newIds[point]; };
   forEach(mesh.connectivity.size(), grain, progress,
           [&](std::size_t at) { renumber(mesh.connectivity[at]); });

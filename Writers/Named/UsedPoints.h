@@ -6,7 +6,7 @@
 namespace kerf
 {
 
-/// Removes the points that no cell has. The others keep their order.
-void dropUnusedPoints(PolyhedralMesh& mesh, Progress& progress);
+/// Removes the points that no cell has, and their `pointValues`. The others keep their order.
+void dropUnusedPoints(PolyhedralMesh& mesh, Buffer<Id>& pointValues, Progress& progress);
 
 } // namespace kerf

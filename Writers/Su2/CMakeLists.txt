@@ -1,0 +1,1 @@
+kerf_add_library(su2 kerf_elements)
