@@ -64,51 +64,36 @@ void InputArrays::index()
   m_triangles.emplace(triangles);
 }
 
-InputArrays::Foot InputArrays::footOf(const Vec3& point, std::int32_t surface, double reach) const
+InputArrays::Foot InputArrays::footOf(const Vec3& point, std::int32_t surface) const
 {
-  Foot foot;
-  for (; foot.surface < 0 && m_triangles && std::isnormal(reach); reach *= 4)
+  const auto place = surface < 0 || !m_triangles
+                       ? std::nullopt
+                       : m_triangles->nearest(point, HUGE_VAL,
+                                              [&](std::uint32_t other)
+                                              { return m_triangles->all[other].solid == surface; });
+  if (!place || !m_triangles)
   {
-    const Triangles& triangles = *m_triangles;
-    double nearest = reach * reach;
-    const auto isNear = [&](const Box& box)
-    { return (box.min() - point).cwiseMax(point - box.max()).cwiseMax(0).squaredNorm() < nearest; };
-    triangles.tree.search(isNear,
-                          [&](std::uint32_t place)
-                          {
-                            const Triangle& triangle = triangles.all[place];
-                            if (!isNear(triangles.boxes[place]) || triangle.solid != surface)
-                            {
-                              return;
-                            }
-                            const Vec3 weights = triangle.weightsNear(point);
-                            const double distance = (triangle.at(weights) - point).squaredNorm();
-                            if (distance < nearest)
-                            {
-                              nearest = distance;
-                              foot = {surface, static_cast<std::uint32_t>(triangle.patch), weights};
-                            }
-                          });
+    return {};
   }
-  return foot;
+  const Triangle& triangle = m_triangles->all[*place];
+  return {surface, static_cast<std::uint32_t>(triangle.patch), triangle.weightsNear(point)};
 }
 
-std::vector<InputArrays::Foot> InputArrays::feetOn(vtkPolyData* output, int association,
-                                                   Progress& progress) const
+std::vector<InputArrays::Foot> InputArrays::feetOn(vtkPolyData* output,
+                                                   std::span<const std::int32_t> patches,
+                                                   int association, Progress& progress) const
 {
   struct Query
   {
     Vec3 point = Vec3::Zero();
     std::int32_t surface = -1;
-    double reach = 0.0;
   };
   std::vector<Query> queries(output->GetNumberOfElements(association));
-  vtkDataArray* patches = output->GetCellData()->GetArray("Patch");
   vtkNew<vtkIdList> ids;
   std::vector<Vec3> corners;
   for (vtkIdType face = 0; face < output->GetNumberOfPolys(); ++face)
   {
-    const auto patch = static_cast<std::size_t>(patches->GetComponent(face, 0));
+    const auto patch = static_cast<std::size_t>(patches[face]);
     const std::int32_t surface = patch < m_surfaceOfPatch.size() ? m_surfaceOfPatch[patch] : -1;
     output->GetPolys()->GetCellAtId(face, ids);
     corners.resize(ids->GetNumberOfIds());
@@ -124,14 +109,13 @@ std::vector<InputArrays::Foot> InputArrays::feetOn(vtkPolyData* output, int asso
       Query& query = queries[isPoint ? ids->GetId(k) : face];
       if (query.surface < 0 || surface < query.surface)
       {
-        query = {isPoint ? corners[k] : centre, surface, (corners[0] - corners[1]).norm() / 8};
+        query = {isPoint ? corners[k] : centre, surface};
       }
     }
   }
   std::vector<Foot> feet(queries.size());
   forEach(feet.size(), 1024, progress,
-          [&](std::size_t k)
-          { feet[k] = footOf(queries[k].point, queries[k].surface, queries[k].reach); });
+          [&](std::size_t k) { feet[k] = footOf(queries[k].point, queries[k].surface); });
   return feet;
 }
 
@@ -217,7 +201,8 @@ void InputArrays::fill(vtkAbstractArray* to, int association, const std::vector<
   }
 }
 
-void InputArrays::interpolateOnto(vtkPolyData* output, Progress& progress)
+void InputArrays::interpolateOnto(vtkPolyData* output, std::span<const std::int32_t> patches,
+                                  Progress& progress)
 {
   if (!m_triangles && !m_surfaces.empty())
   {
@@ -226,7 +211,8 @@ void InputArrays::interpolateOnto(vtkPolyData* output, Progress& progress)
   for (const int association : {vtkDataObject::POINT, vtkDataObject::CELL})
   {
     const auto arrays = blankArrays(association);
-    const auto feet = arrays.empty() ? std::vector<Foot>() : feetOn(output, association, progress);
+    const auto feet =
+      arrays.empty() ? std::vector<Foot>() : feetOn(output, patches, association, progress);
     for (const auto& array : arrays)
     {
       fill(array, association, feet);

@@ -16,7 +16,8 @@ public:
 
   /// Gives each point and face the values at the nearest place on the input that its Patch is of.
   /// Whole numbers and text are not blended. Where no input has a value it is NaN, or else 0.
-  void interpolateOnto(vtkPolyData* output, Progress& progress);
+  void interpolateOnto(vtkPolyData* output, std::span<const std::int32_t> patches,
+                       Progress& progress);
 
 private:
   /// A place on an input's triangle.
@@ -28,9 +29,9 @@ private:
   };
 
   void index();
-  [[nodiscard]] Foot footOf(const Vec3& point, std::int32_t surface, double reach) const;
-  [[nodiscard]] std::vector<Foot> feetOn(vtkPolyData* output, int association,
-                                         Progress& progress) const;
+  [[nodiscard]] Foot footOf(const Vec3& point, std::int32_t surface) const;
+  [[nodiscard]] std::vector<Foot> feetOn(vtkPolyData* output, std::span<const std::int32_t> patches,
+                                         int association, Progress& progress) const;
   void fill(vtkAbstractArray* to, int association, const std::vector<Foot>& feet) const;
   [[nodiscard]] std::vector<vtkSmartPointer<vtkAbstractArray>> blankArrays(int association) const;
 

@@ -115,13 +115,51 @@ std::vector<InputPart> gatherParts(const std::vector<vtkDataObject*>& inputs)
   return parts;
 }
 
-InputSurface inputSurfaceOf(vtkDataSet* data, const std::string& name)
+namespace
+{
+
+InputSurface unnamedSurfaceOf(vtkDataSet* data)
 {
   InputSurface surface = {skinOf(data), {}, {}};
   auto mesh = trianglesOf(surface.data, surface.cells);
+  surface.soup.points = std::move(mesh.points);
+  surface.soup.triangles = std::move(mesh.triangles);
+  return surface;
+}
+
+void addLine(InputSurface& surface, vtkIdType cell, vtkIdType from, vtkIdType to)
+{
+  if (std::min(from, to) < 0 || std::max(from, to) >= std::ssize(surface.soup.points))
+  {
+    throw InputError("Cell {} of an input uses a point that does not exist.", cell);
+  }
+  surface.soup.triangles.push_back({static_cast<std::int32_t>(from), static_cast<std::int32_t>(to),
+                                    static_cast<std::int32_t>(to)});
+  surface.cells.push_back(cell);
+}
+
+/// Adds the vertices and the lines, each piece as a triangle that repeats a corner.
+void addVerticesAndLines(InputSurface& surface)
+{
+  vtkNew<vtkIdList> ids;
+  vtkIdType number = 0;
+  for (vtkCellArray* cells : {surface.data->GetVerts(), surface.data->GetLines()})
+  {
+    for (vtkIdType cell = 0; cell < cells->GetNumberOfCells(); ++cell, ++number)
+    {
+      cells->GetCellAtId(cell, ids);
+      for (vtkIdType k = 0; k < ids->GetNumberOfIds(); ++k)
+      {
+        addLine(surface, number, ids->GetId(cells == surface.data->GetLines() && k > 0 ? k - 1 : k),
+                ids->GetId(k));
+      }
+    }
+  }
+}
+
+InputSurface withPatches(InputSurface surface, vtkDataSet* data, const std::string& name)
+{
   TriangleSoup& soup = surface.soup;
-  soup.points = std::move(mesh.points);
-  soup.triangles = std::move(mesh.triangles);
   soup.patches.resize(soup.triangles.size());
   soup.patchNames = fieldStrings(data, "PatchNames");
   vtkDataArray* patches = surface.data->GetCellData()->GetArray("Patch");
@@ -141,6 +179,23 @@ InputSurface inputSurfaceOf(vtkDataSet* data, const std::string& name)
     soup.patches[k] = static_cast<std::int32_t>(patch);
   }
   return surface;
+}
+
+} // namespace
+
+InputSurface inputSurfaceOf(vtkDataSet* data, const std::string& name)
+{
+  return withPatches(unnamedSurfaceOf(data), data, name);
+}
+
+InputSurface inputOutlineOf(vtkDataSet* data, const std::string& name)
+{
+  InputSurface outline = unnamedSurfaceOf(data);
+  if (outline.cells.empty()) // Beside polygons, lines only repeat their rims.
+  {
+    addVerticesAndLines(outline);
+  }
+  return withPatches(std::move(outline), data, name);
 }
 
 InputSurface inputHorizonOf(vtkDataSet* data, const std::string& name)
@@ -164,36 +219,16 @@ InputSurface inputHorizonOf(vtkDataSet* data, const std::string& name)
 
 TriangleSoup simplicesOf(vtkDataSet* data)
 {
-  InputSurface surface = inputSurfaceOf(data, "a refinement region");
+  InputSurface surface = unnamedSurfaceOf(data);
   TriangleSoup& soup = surface.soup;
-  const auto addLine = [&](vtkIdType from, vtkIdType to)
-  {
-    if (std::min(from, to) < 0 || std::max(from, to) >= std::ssize(soup.points))
-    {
-      throw InputError("A refinement region uses a point that does not exist.");
-    }
-    soup.triangles.push_back({static_cast<std::int32_t>(from), static_cast<std::int32_t>(to),
-                              static_cast<std::int32_t>(to)});
-  };
-  vtkNew<vtkIdList> ids;
-  for (vtkCellArray* cells : {surface.data->GetVerts(), surface.data->GetLines()})
-  {
-    for (vtkIdType cell = 0; cell < cells->GetNumberOfCells(); ++cell)
-    {
-      cells->GetCellAtId(cell, ids);
-      for (vtkIdType k = 0; k < ids->GetNumberOfIds(); ++k)
-      {
-        addLine(ids->GetId(k), ids->GetId(cells == surface.data->GetLines() && k > 0 ? k - 1 : k));
-      }
-    }
-  }
+  addVerticesAndLines(surface);
   if (data->GetNumberOfCells() == 0)
   {
     soup.points.resize(data->GetNumberOfPoints());
     for (vtkIdType point = 0; point < data->GetNumberOfPoints(); ++point)
     {
       data->GetPoint(point, soup.points[point].data());
-      addLine(point, point);
+      addLine(surface, point, point, point);
     }
   }
   soup.patches.resize(soup.triangles.size());

@@ -38,6 +38,10 @@ InputSurface inputSurfaceOf(vtkDataSet* data, const std::string& name);
 /// The same without the triangles at undefined nodes. A flat image's scalars are its heights.
 InputSurface inputHorizonOf(vtkDataSet* data, const std::string& name);
 
+/// The same, or if it has no polygons its lines, each piece of which is a triangle that repeats a
+/// corner.
+InputSurface inputOutlineOf(vtkDataSet* data, const std::string& name);
+
 /// Triangles, lines and points, as SimplexZone takes them.
 TriangleSoup simplicesOf(vtkDataSet* data);
 

@@ -3,8 +3,12 @@
 #include "Bridge/InputImage.h"
 #include "Bridge/Ranks.h"
 #include "Bridge/SceneData.h"
+#include "Bridge/VtkArrays.h"
+#include "Bridge/VtkSoup.h"
 #include "Core/Error.h"
+#include "CutCell/Patches.h"
 #include "Domain/Horizons/HorizonDomain.h"
+#include "Domain/Solids/OutlineDomain.h"
 #include "Domain/Solids/SceneDomain.h"
 #include "Domain/Solids/StackedDomain.h"
 #include "Domain/Solids/Zones.h"
@@ -48,7 +52,46 @@ std::vector<NamedSurface> splitByPatch(const TriangleSoup& soup)
   return surfaces;
 }
 
-/// Makes a domain of each scene, and one of each run of surfaces.
+/// Whether the cells on both sides of a closed surface can be in the mesh.
+bool meshesBothSides(const CutCellOptions& options)
+{
+  return options.region == Region::Both || !options.keepPoints.empty();
+}
+
+bool namesSheets(const CutCellOptions& options)
+{
+  return std::ranges::any_of(
+    options.patchTypes, [](const auto& row)
+    { return isTwoSided(patchTypeNamed(row.second).value_or(PatchType::Wall)); });
+}
+
+SurfaceOptions surfaceOptionsOf(const MesherInput::Settings& settings)
+{
+  const CutCellOptions& options = settings.mesher;
+  const bool isWalled = settings.boundsAreWalls && settings.role == SurfaceRole::Walls;
+  if (isWalled && !options.bounds)
+  {
+    throw InputError("BoundsAreWalls is on, but Bounds is automatic. Set Bounds to the box that "
+                     "closes the rooms.");
+  }
+  return {.namesLids = settings.namesLids,
+          .needsVolume = options.region == Region::Inside && options.keepPoints.empty(),
+          .isSheet = [&options](const Legend& legend, std::size_t patch)
+          { return isTwoSided(typeInTable(legend, patch, options).value_or(PatchType::Wall)); },
+          .fillsClosedSheets = meshesBothSides(options),
+          .walledBox = isWalled ? options.bounds : std::nullopt};
+}
+
+/// Whether a part lies in a plane at right angles to an axis.
+bool isFlat(vtkDataSet* data, int axis)
+{
+  constexpr double rounding = 1e-7; // Of its size, as single precision leaves after a turn.
+  const double* bounds = data->GetBounds();
+  return axis >= 0 && data->GetNumberOfPoints() > 0 &&
+         bounds[2 * axis + 1] - bounds[2 * axis] <= rounding * data->GetLength();
+}
+
+/// Makes a domain of each scene, and one of each run of surfaces or of outlines.
 class DomainBuilder
 {
 public:
@@ -90,7 +133,8 @@ private:
           m_number);
       }
       finishSurfaces();
-      m_domains.push_back(std::make_unique<SceneDomain>(std::move(*scene), m_settings.bounds));
+      m_domains.push_back(
+        std::make_unique<SceneDomain>(std::move(*scene), m_settings.mesher.bounds));
       m_patchCount += static_cast<std::int32_t>(m_domains.back()->legend.patches.size());
     }
     else if (image != nullptr && isAlone)
@@ -115,11 +159,23 @@ private:
       fmt::format("{}{}", stems.at(static_cast<int>(m_settings.role)), m_number);
     const std::string& name = part.name.empty() ? fallback : part.name;
     const bool isHorizon = m_settings.role == SurfaceRole::Horizons;
-    InputSurface surface = (isHorizon ? inputHorizonOf : inputSurfaceOf)(part.data, name);
+    const bool isOutline =
+      m_settings.role == SurfaceRole::Solids && isFlat(part.data, m_settings.mesher.emptyAxis);
+    if (isOutline != m_areOutlines)
+    {
+      finishSurfaces();
+      m_areOutlines = isOutline;
+    }
+    InputSurface surface = (isHorizon   ? inputHorizonOf
+                            : isOutline ? inputOutlineOf
+                                        : inputSurfaceOf)(part.data, name);
     if (surface.cells.empty() && (isHorizon || part.data->GetNumberOfPoints() > 0))
     {
-      throw InputError("Input {} has no polygons{}, so it bounds nothing.", m_number,
-                       isHorizon ? " between defined nodes" : "");
+      throw InputError(
+        "Input {} has no polygons{}, so it bounds nothing.{}", m_number,
+        isHorizon ? " between defined nodes" : "",
+        isHorizon ? ""
+                  : " If it is a plane outline, set EmptyAxis to the axis at right angles to it.");
     }
     const std::vector<std::string>& patches = surface.soup.patchNames;
     m_arrays.add(surface, m_patchCount);
@@ -129,7 +185,8 @@ private:
     {
       material += fmt::format("_{}", m_number);
     }
-    m_surfaces.push_back({material, std::move(surface.soup)});
+    const std::vector<std::string> files = fieldStrings(part.data, fileStemName);
+    m_surfaces.push_back({material, std::move(surface.soup), files.empty() ? "" : files[0]});
   }
 
   void finishSurfaces()
@@ -141,7 +198,14 @@ private:
     switch (m_settings.role)
     {
     case SurfaceRole::Solids:
-      m_domains.push_back(std::make_unique<SurfaceDomain>(m_surfaces, m_progress));
+      if (const int axis = m_settings.mesher.emptyAxis; m_areOutlines)
+      {
+        m_domains.push_back(
+          std::make_unique<OutlineDomain>(m_surfaces, axis, m_surfaces[0].soup.points[0][axis]));
+        break;
+      }
+      m_domains.push_back(
+        std::make_unique<SurfaceDomain>(m_surfaces, m_progress, surfaceOptionsOf(m_settings)));
       break;
     case SurfaceRole::Horizons:
       m_domains.push_back(std::make_unique<HorizonDomain>(
@@ -149,10 +213,15 @@ private:
         m_progress));
       break;
     case SurfaceRole::Walls:
-      m_domains.push_back(std::make_unique<WallsDomain>(m_surfaces, m_progress));
+      m_domains.push_back(
+        std::make_unique<WallsDomain>(m_surfaces, m_progress, surfaceOptionsOf(m_settings)));
       break;
     }
     m_surfaces.clear();
+    m_patchCount = 0; // Lids may have added some.
+    std::ranges::for_each(
+      m_domains, [&](const auto& domain)
+      { m_patchCount += static_cast<std::int32_t>(domain->legend.patches.size()); });
   }
 
   const MesherInput::Settings& m_settings;
@@ -160,6 +229,7 @@ private:
   Progress& m_progress;
   std::vector<std::unique_ptr<Domain>> m_domains;
   std::vector<NamedSurface> m_surfaces;
+  bool m_areOutlines = false;
   std::int32_t m_patchCount = 0;
   std::size_t m_number = 0; ///< Of the part at hand, from 1.
 };
@@ -182,9 +252,23 @@ bool MesherInput::suits(const Settings& settings) const
 {
   const auto endsOf = [](const std::optional<Box>& box)
   { return std::pair(box.value_or(Box()).min(), box.value_or(Box()).max()); };
-  return m_domain && settings.role == m_settings.role &&
-         settings.thresholds == m_settings.thresholds &&
-         (!m_hasScene || endsOf(settings.bounds) == endsOf(m_settings.bounds));
+  const auto basicsOf = [](const Settings& of) {
+    return std::tie(of.role, of.thresholds, of.boundsAreWalls, of.namesLids, of.mesher.emptyAxis);
+  };
+  const auto sheetsOf = [](const CutCellOptions& of)
+  { return std::tuple(of.patchTypes, of.patchRenames, meshesBothSides(of)); };
+  const auto hasVolume = [&]
+  {
+    return std::ranges::any_of(std::span(m_domain->legend.materials).subspan(1),
+                               &Legend::MaterialEntry::hasVolume);
+  };
+  const CutCellOptions& now = settings.mesher;
+  const CutCellOptions& before = m_settings.mesher;
+  return m_domain && basicsOf(settings) == basicsOf(m_settings) &&
+         (!(m_hasScene || settings.boundsAreWalls) ||
+          endsOf(now.bounds) == endsOf(before.bounds)) &&
+         (!(namesSheets(now) || namesSheets(before)) || sheetsOf(now) == sheetsOf(before)) &&
+         (hasVolume() || !surfaceOptionsOf(settings).needsVolume);
 }
 
 const Domain& MesherInput::domainOf(const std::vector<vtkDataObject*>& inputs,
@@ -204,26 +288,35 @@ const Domain& MesherInput::domainOf(const std::vector<vtkDataObject*>& inputs,
   return *m_domain;
 }
 
-std::vector<const Zone*> MesherInput::zonesOf(const std::vector<vtkDataObject*>& regions,
-                                              Progress& progress)
+std::vector<RefinedZone> MesherInput::zonesOf(const std::vector<vtkDataObject*>& regions,
+                                              std::span<const int> levels, Progress& progress)
 {
+  if (levels.size() != regions.size())
+  {
+    throw InputError(
+      "RefinementLevels has {} levels for {} RefinementRegions. Give one for each, or none.",
+      levels.size(), regions.size());
+  }
   if (onAnyRank(timesOf(regions) != m_regionTimes))
   {
     m_zones.clear();
     m_regionTimes.clear();
-    const std::vector<InputPart> parts = gatherParts(regions);
-    std::vector<std::unique_ptr<Zone>> zones(parts.size());
-    agreeOnErrors(
-      [&]
+    decltype(m_zones) zones;
+    for (std::size_t region = 0; region < regions.size(); ++region)
+    {
+      for (const InputPart& part : gatherParts({regions[region]}))
       {
-        std::ranges::transform(parts, zones.begin(),
-                               [&](const InputPart& part) { return zoneOf(part.data, progress); });
-      });
+        agreeOnErrors([&] { zones.emplace_back(zoneOf(part.data, progress), region); });
+      }
+    }
     m_zones = std::move(zones);
     m_regionTimes = timesOf(regions);
   }
-  std::vector<const Zone*> zones(m_zones.size());
-  std::ranges::transform(m_zones, zones.begin(), [](const auto& zone) { return zone.get(); });
+  std::vector<RefinedZone> zones(m_zones.size());
+  std::ranges::transform(m_zones, zones.begin(),
+                         [&](const auto& entry) {
+                           return RefinedZone{entry.first.get(), levels[entry.second]};
+                         });
   return zones;
 }
 

@@ -2,7 +2,7 @@
 
 #include "Bridge/InputArrays.h"
 #include "Core/Progress.h"
-#include "Domain/Domain.h"
+#include "CutCell/Options.h"
 
 #include <vtkType.h>
 
@@ -26,20 +26,24 @@ public:
   {
     SurfaceRole role = SurfaceRole::Solids;
     std::vector<double> thresholds;
-    std::optional<Box> bounds; ///< The box to mesh, which bounds a scene that has no end.
+    bool boundsAreWalls = false;
+    bool namesLids = false;
+    CutCellOptions mesher; ///< Its box bounds a scene that has no end, and its types make sheets.
   };
 
   /// Collective: every rank gets the whole. Throws InputError if the inputs cannot be meshed.
   const Domain& domainOf(const std::vector<vtkDataObject*>& inputs, const Settings& settings,
                          Progress& progress);
 
-  /// Collective, likewise.
-  std::vector<const Zone*> zonesOf(const std::vector<vtkDataObject*>& regions, Progress& progress);
+  /// Collective, likewise. Throws InputError unless there is one of `levels` for each region.
+  std::vector<RefinedZone> zonesOf(const std::vector<vtkDataObject*>& regions,
+                                   std::span<const int> levels, Progress& progress);
 
   /// Gives the surface of a mesh of the last domain the arrays of the input surfaces.
-  void interpolateOnto(vtkPolyData* surface, Progress& progress)
+  void interpolateOnto(vtkPolyData* surface, std::span<const std::int32_t> sourcePatches,
+                       Progress& progress)
   {
-    m_arrays.interpolateOnto(surface, progress);
+    m_arrays.interpolateOnto(surface, sourcePatches, progress);
   }
 
 private:
@@ -51,7 +55,7 @@ private:
   Settings m_settings;
   bool m_hasScene = false;
 
-  std::vector<std::unique_ptr<Zone>> m_zones;
+  std::vector<std::pair<std::unique_ptr<Zone>, std::size_t>> m_zones; ///< Each with its region.
   std::vector<vtkMTimeType> m_regionTimes;
 };
 

@@ -15,11 +15,11 @@ namespace
 {
 
 /// Entry k names material k. Labels too large to index a list go unnamed.
-std::vector<std::string> namesByValue(const Legend& legend)
+std::vector<std::string> namesByValue(const std::vector<Legend::MaterialEntry>& materials)
 {
   constexpr std::int32_t largestNamed = 65535;
   std::vector<std::string> names;
-  for (const auto& [name, id] : legend.materials)
+  for (const auto& [name, id, hasVolume] : materials)
   {
     if (id >= 0 && id <= largestNamed)
     {
@@ -46,6 +46,29 @@ void addRankArrays(const char* name, Buffer<Id> globalIds, Buffer<std::uint8_t> 
   to->AddArray(toVtkArray(vtkDataSetAttributes::GhostArrayName(), std::move(isGhost)));
 }
 
+void storePatches(const std::vector<Patch>& patches, vtkFieldData* fields)
+{
+  const auto addTexts = [&](const char* name, const auto& textOf)
+  {
+    std::vector<std::string> texts(patches.size());
+    std::ranges::transform(patches, texts.begin(), textOf);
+    fields->AddArray(toVtkStrings(name, texts));
+  };
+  addTexts("PatchNames", &Patch::name);
+  addTexts("PatchTypes", [](const Patch& patch) { return nameOf(patch.type); });
+  addTexts("PatchGroups", &Patch::group);
+  Buffer<std::int32_t> partners(patches.size());
+  std::ranges::transform(patches, partners.begin(), &Patch::partner);
+  fields->AddArray(toVtkArray("PatchPartners", std::move(partners)));
+}
+
+void addFaceRows(const char* name, Buffer<Id> rows, int width, vtkUnstructuredGrid* grid)
+{
+  const auto array = namedIds(name, std::move(rows));
+  array->SetNumberOfComponents(width);
+  grid->GetFieldData()->AddArray(array);
+}
+
 void storeSurfaceFaces(SurfaceFaces faces, vtkPolyData* surface)
 {
   surface->SetPoints(toVtkPoints(std::move(faces.points)));
@@ -58,19 +81,17 @@ void storeSurfaceFaces(SurfaceFaces faces, vtkPolyData* surface)
 
 } // namespace
 
-void storeCutCells(CutCellMesh mesh, const Legend& legend, vtkUnstructuredGrid* grid,
-                   vtkPolyData* surface)
+void storeCutCells(CutCellMesh mesh, vtkUnstructuredGrid* grid, vtkPolyData* surface)
 {
   for (vtkDataObject* output : std::array<vtkDataObject*, 2>{grid, surface})
   {
     vtkFieldData* fields = output->GetFieldData();
     fields->Initialize(); // The pipeline hands on the input's, which may carry a scene.
-    fields->AddArray(toVtkStrings("MaterialNames", namesByValue(legend)));
-    fields->AddArray(toVtkStrings("PatchNames", mesh.patchNames));
+    fields->AddArray(toVtkStrings("MaterialNames", namesByValue(mesh.materials)));
+    storePatches(mesh.patches, fields);
   }
-  const auto boundaryFaces = namedIds("BoundaryFaces", std::move(mesh.boundaryFaces));
-  boundaryFaces->SetNumberOfComponents(3);
-  grid->GetFieldData()->AddArray(boundaryFaces);
+  addFaceRows(boundaryFacesName, std::move(mesh.boundaryFaces), 3, grid);
+  addFaceRows(interfaceFacesName, std::move(mesh.interfaceFaces), 4, grid);
   grid->GetFieldData()->AddArray(toVtkStrings("Summary", mesh.summary));
 
   storeMesh(std::move(mesh.cells), grid, mesh.isDecomposed);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "CutCell/CutCellMesh.h"
-#include "Domain/Domain.h"
 
 class vtkPolyData;
 class vtkUnstructuredGrid;
@@ -10,7 +9,6 @@ namespace kerf
 {
 
 /// Hands a mesh to the mesher's two outputs, without a copy.
-void storeCutCells(CutCellMesh mesh, const Legend& legend, vtkUnstructuredGrid* grid,
-                   vtkPolyData* surface);
+void storeCutCells(CutCellMesh mesh, vtkUnstructuredGrid* grid, vtkPolyData* surface);
 
 } // namespace kerf

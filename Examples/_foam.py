@@ -1,6 +1,7 @@
 """Sets up, runs and reads the OpenFOAM cases of the examples."""
 import os
 import pathlib
+import re
 import shutil
 import subprocess
 from typing import Any, Mapping
@@ -22,15 +23,27 @@ def control(steps: int, more: str = "") -> str:
             f"writeControl timeStep; writeInterval {steps}; writeFormat binary;\n{more}")
 
 
-def laminar_flow(viscosity: float) -> dict[str, str]:
-    """The dictionaries that simpleFoam needs, beside controlDict."""
+def laminar_flow(viscosity: float, steps: int, force_on: str,
+                 functions: str = "") -> dict[str, str]:
+    """The dictionaries of a steady laminar case that logs the force on a patch."""
+    forces = f"""drag {{ type forces; libs (forces); patches ({force_on}); log on;
+                         rho rhoInf; rhoInf 1; CofR (0 0 0); }}"""
     return {
+        "system/controlDict": control(steps, f"functions {{ {forces} {functions} }}"),
         "system/fvSolution": """
             solvers { p { solver GAMG; smoother GaussSeidel; tolerance 1e-8; relTol 0.1; }
-                U { solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8; relTol 0.1; } }
-            SIMPLE { consistent yes; } relaxationFactors { equations { U 0.9; } }""",
+                      U { solver smoothSolver; smoother symGaussSeidel; tolerance 1e-8;
+                          relTol 0.1; } }
+            SIMPLE { consistent yes; pRefCell 0; pRefValue 0; }
+            relaxationFactors { equations { U 0.9; } }""",
         "constant/transportProperties": f"transportModel Newtonian; nu {viscosity};",
-        "constant/turbulenceProperties": "simulationType laminar;"}
+        "constant/turbulenceProperties": "simulationType laminar;",
+    }
+
+
+def last_force(log: str) -> float:
+    """Along x."""
+    return float(re.findall(r"Sum of forces\s+Total\s*: \((\S+)", log)[-1])
 
 
 def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
@@ -48,9 +61,13 @@ def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
 
 
 def run(case: str, *command: str) -> str:
-    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
-    return subprocess.run(command, cwd=case, env=environment, check=True, text=True,
-                          stdout=subprocess.PIPE).stdout
+    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ,
+                   "PWD": os.path.abspath(case)}
+    done = subprocess.run(command, cwd=case, env=environment, check=False, text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if done.returncode != 0:
+        raise RuntimeError(f"{command[0]} failed:\n{done.stdout[-3000:]}")
+    return done.stdout
 
 
 def read_last(case: str, region: str = "internalMesh") -> Any:

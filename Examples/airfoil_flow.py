@@ -7,11 +7,8 @@ from paraview import simple
 
 import _foam
 
-FORCES = """functions { forces { type forces; libs (forces); patches (airfoil); log on;
-                                 rho rhoInf; rhoInf 1; CofR (0 0 0); } }"""
 FILES = {
-    **_foam.laminar_flow(viscosity=1 / 500),
-    "system/controlDict": _foam.control(200, FORCES),
+    **_foam.laminar_flow(viscosity=1 / 500, steps=200, force_on="airfoil"),
     "0/U": """dimensions [0 1 -1 0 0 0 0]; internalField uniform (1 0 0);
         boundaryField { airfoil { type noSlip; } outlet { type zeroGradient; }
                         farfield { type fixedValue; value uniform (1 0 0); }

@@ -1,7 +1,6 @@
 """Solves laminar flow around a sphere at Re = 20 with simpleFoam, and compares its drag with the
 standard correlation of Clift, Grace and Weber. An argument is the BoundaryLevel."""
 import math
-import re
 import sys
 
 from paraview import simple
@@ -10,12 +9,8 @@ import _foam
 from _picture import save, show
 
 REYNOLDS = 20
-STEPS = 150
-FORCES = """functions { drag { type forces; libs (forces); patches (ball); log on;
-                               rho rhoInf; rhoInf 1; CofR (0 0 0); } }"""
 FILES = {
-    "system/controlDict": _foam.control(STEPS, FORCES),
-    **_foam.laminar_flow(viscosity=1 / REYNOLDS),
+    **_foam.laminar_flow(viscosity=1 / REYNOLDS, steps=150, force_on="ball"),
     "0/U": """dimensions [0 1 -1 0 0 0 0]; internalField uniform (1 0 0);
         boundaryField { ".*" { type slip; } ball { type noSlip; } xmax { type zeroGradient; }
                         xmin { type fixedValue; value uniform (1 0 0); } }""",
@@ -31,9 +26,8 @@ mesh = simple.CutCellMesher(
     Bounds=(-8, 14, 0, 8, 0, 8), BaseCellSize=1, BoundaryLevel=level, RefinementRegions=[wake],
     RefinementLevel=level - 1)
 _foam.write_case("sphere", mesh, FILES)
-log = _foam.run("sphere", "simpleFoam")
 
-force = 4 * float(re.findall(r"Sum of forces\s+Total\s*: \((\S+)", log)[-1])
+force = 4 * _foam.last_force(_foam.run("sphere", "simpleFoam"))
 drag = force / (0.5 * math.pi / 4)
 standard = 24 / REYNOLDS * (1 + 0.1315 * REYNOLDS ** (0.82 - 0.05 * math.log10(REYNOLDS)))
 print(f"{mesh.GetDataInformation().GetNumberOfCells()} cells: drag coefficient {drag:.3f}, "

@@ -4,6 +4,7 @@
 #include "Bridge/MesherInput.h"
 #include "Bridge/MesherOutput.h"
 #include "Bridge/RankTeam.h"
+#include "Core/Error.h"
 #include "CutCell/CutCellMesher.h"
 
 #include <vtkInformation.h>
@@ -30,6 +31,37 @@ std::vector<vtkDataObject*> connectedData(vtkInformationVector* port)
   return data;
 }
 
+std::string textOf(const char* text)
+{
+  return text != nullptr ? text : "";
+}
+
+template <typename Value>
+void addRow(kerf::NameTable<Value>& table, const char* name, const Value& value)
+{
+  if (!textOf(name).empty()) // If not, it is an empty row of the panel's table.
+  {
+    table.emplace_back(name, value);
+  }
+}
+
+std::vector<std::pair<double, int>>
+withWholeLevels(const std::vector<std::pair<double, double>>& rows)
+{
+  std::vector<std::pair<double, int>> whole;
+  for (const auto& [distance, level] : rows)
+  {
+    if (level != std::round(level) || !(std::abs(level) < INT16_MAX))
+    {
+      throw kerf::InputError(
+        "DistanceLevels has the level {:g}. Each row is a distance, and then a whole level.",
+        level);
+    }
+    whole.emplace_back(distance, static_cast<int>(level));
+  }
+  return whole;
+}
+
 int ghostLayersAskedFor(vtkInformation* request, vtkInformationVector* outputs)
 {
   const int port = std::max(0, request->Get(vtkExecutive::FROM_OUTPUT_PORT()));
@@ -49,16 +81,97 @@ vtkCutCellMesher::~vtkCutCellMesher() = default;
 
 void vtkCutCellMesher::AddPatchLevel(const char* name, int level)
 {
-  if (name != nullptr && *name != '\0') // An empty row of the panel's table.
-  {
-    this->PatchLevels.emplace_back(name, level);
-    this->Modified();
-  }
+  addRow(this->PatchLevels, name, level);
+  this->Modified();
 }
 
 void vtkCutCellMesher::ClearPatchLevels()
 {
   this->PatchLevels.clear();
+  this->Modified();
+}
+
+void vtkCutCellMesher::AddRefinementLevel(int level)
+{
+  this->RefinementLevels.push_back(level);
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearRefinementLevels()
+{
+  this->RefinementLevels.clear();
+  this->Modified();
+}
+
+void vtkCutCellMesher::AddDistanceLevel(double distance, double level)
+{
+  this->DistanceLevels.emplace_back(distance, level);
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearDistanceLevels()
+{
+  this->DistanceLevels.clear();
+  this->Modified();
+}
+
+void vtkCutCellMesher::AddKeepPoint(double x, double y, double z)
+{
+  this->KeepPoints.push_back({x, y, z});
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearKeepPoints()
+{
+  this->KeepPoints.clear();
+  this->Modified();
+}
+
+void vtkCutCellMesher::AddKeepPointName(const char* name)
+{
+  this->KeepPointNames.push_back(textOf(name));
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearKeepPointNames()
+{
+  this->KeepPointNames.clear();
+  this->Modified();
+}
+
+void vtkCutCellMesher::AddPatchRename(const char* name, const char* newName)
+{
+  addRow(this->PatchRenames, name, textOf(newName));
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearPatchRenames()
+{
+  this->PatchRenames.clear();
+  this->Modified();
+}
+
+void vtkCutCellMesher::AddPatchType(const char* name, const char* type)
+{
+  addRow(this->PatchTypes, name, textOf(type));
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearPatchTypes()
+{
+  this->PatchTypes.clear();
+  this->Modified();
+}
+
+void vtkCutCellMesher::AddPatchGroup(const char* name, const char* group)
+{
+  addRow(this->PatchGroups, name, textOf(group));
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearPatchGroups()
+{
+  this->PatchGroups.clear();
   this->Modified();
 }
 
@@ -116,6 +229,9 @@ kerf::CutCellOptions vtkCutCellMesher::CollectOptions() const
 {
   const auto ends = Eigen::Map<const Eigen::Matrix<double, 2, 3>>(this->Bounds);
   const kerf::Box box(kerf::Vec3(ends.row(0)), kerf::Vec3(ends.row(1)));
+  std::vector<kerf::Vec3> keepPoints(this->KeepPoints.size());
+  std::ranges::transform(this->KeepPoints, keepPoints.begin(),
+                         [](const auto& point) { return kerf::Vec3(point.data()); });
   return {.baseCellSize = this->BaseCellSize,
           .cellAspect = kerf::Vec3(this->CellAspect),
           .bounds = (ends.array() == 0).all() ? std::nullopt : std::optional(box),
@@ -124,14 +240,22 @@ kerf::CutCellOptions vtkCutCellMesher::CollectOptions() const
           .extraLevels = this->ExtraLevels,
           .patchLevels = this->PatchLevels,
           .zones = {},
-          .zoneLevel = this->RefinementLevel,
+          .distanceLevels = withWholeLevels(this->DistanceLevels),
+          .cellsBetweenLevels = this->CellsBetweenLevels,
           .sharpFeatures = this->SharpFeatures,
           .featureAngle = this->FeatureAngle,
           .minVolumeFraction = this->MinVolumeFraction,
           .maxNonOrthogonality = this->MaxNonOrthogonality,
           .maxSkewness = this->MaxSkewness,
           .decompose = this->CellShapes == 1,
-          .maxCells = this->MaxCells};
+          .maxCells = this->MaxCells,
+          .keepPoints = keepPoints,
+          .keepPointNames = this->KeepPointNames,
+          .patchRenames = this->PatchRenames,
+          .patchTypes = this->PatchTypes,
+          .patchGroups = this->PatchGroups,
+          .emptyAxis = this->EmptyAxis - 1,
+          .periodic = {this->Periodic[0] != 0, this->Periodic[1] != 0, this->Periodic[2] != 0}};
 }
 
 int vtkCutCellMesher::RequestData(vtkInformation* request, vtkInformationVector** inputs,
@@ -142,18 +266,26 @@ int vtkCutCellMesher::RequestData(vtkInformation* request, vtkInformationVector*
     kerf::CutCellOptions options = this->CollectOptions();
     options.validate();
     const kerf::MesherInput::Settings settings = {static_cast<kerf::SurfaceRole>(this->SurfaceRole),
-                                                  this->Thresholds, options.bounds};
+                                                  this->Thresholds, this->BoundsAreWalls,
+                                                  this->NameLids, options};
     const kerf::Domain& domain =
       this->Geometry->domainOf(connectedData(inputs[0]), settings, progress);
-    options.zones = this->Geometry->zonesOf(connectedData(inputs[1]), progress);
+    const std::vector<vtkDataObject*> regions = connectedData(inputs[1]);
+    options.zones = this->Geometry->zonesOf(regions,
+                                            this->RefinementLevels.empty()
+                                              ? std::vector(regions.size(), this->RefinementLevel)
+                                              : this->RefinementLevels,
+                                            progress);
 
     kerf::RankTeam team;
     const int ghostLayers = ghostLayersAskedFor(request, outputs);
     kerf::CutCellMesh mesh;
     team.run([&] { mesh = kerf::meshCutCells(domain, options, team, ghostLayers, progress); });
-    kerf::storeCutCells(std::move(mesh), domain.legend, vtkUnstructuredGrid::GetData(outputs, 0),
+    const kerf::Buffer<std::int32_t> sourcePatches = std::move(mesh.surface.sourcePatch);
+    kerf::storeCutCells(std::move(mesh), vtkUnstructuredGrid::GetData(outputs, 0),
                         vtkPolyData::GetData(outputs, 1));
-    this->Geometry->interpolateOnto(vtkPolyData::GetData(outputs, 1), progress);
+    this->Geometry->interpolateOnto(vtkPolyData::GetData(outputs, 1),
+                                    {sourcePatches.data(), sourcePatches.size()}, progress);
   };
   kerf::guarded(this, outputs, run);
   return 1;

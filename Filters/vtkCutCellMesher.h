@@ -5,6 +5,7 @@
 
 #include <vtkUnstructuredGridAlgorithm.h>
 
+#include <array>
 #include <memory>
 #include <string>
 #include <vector>
@@ -54,6 +55,18 @@ public:
   vtkSetMacro(RefinementLevel, int);
   vtkGetMacro(RefinementLevel, int);
 
+  /// One level for each of those regions, in the place of RefinementLevel.
+  void AddRefinementLevel(int level);
+  void ClearRefinementLevels();
+
+  /// Cells within a distance of the geometry reach a level.
+  void AddDistanceLevel(double distance, double level);
+  void ClearDistanceLevels();
+
+  /// The least number of cells of each level before the next coarser one.
+  vtkSetMacro(CellsBetweenLevels, int);
+  vtkGetMacro(CellsBetweenLevels, int);
+
   /// The box to fill exactly, as xmin, xmax, ymin, ymax, zmin, zmax. All 0 is automatic.
   vtkSetVector6Macro(Bounds, double);
   vtkGetVector6Macro(Bounds, double);
@@ -65,6 +78,40 @@ public:
   /// Surfaces are 0: solids, 1: horizons, or 2: walls that enclose the materials together.
   vtkSetClampMacro(SurfaceRole, int, 0, 2);
   vtkGetMacro(SurfaceRole, int);
+
+  /// With any such point, only the connected regions that hold one are meshed, whatever Region
+  /// says.
+  void AddKeepPoint(double x, double y, double z);
+  void ClearKeepPoints();
+
+  /// For each of those points, a new name for the material that it lies in, or an empty one.
+  void AddKeepPointName(const char* name);
+  void ClearKeepPointNames();
+
+  /// For walls: whether the sides of Bounds close rooms too.
+  vtkSetMacro(BoundsAreWalls, bool);
+  vtkGetMacro(BoundsAreWalls, bool);
+
+  /// Whether each lid over an open end is a patch: lid1, lid2 and so on, the largest first.
+  vtkSetMacro(NameLids, bool);
+  vtkGetMacro(NameLids, bool);
+
+  /// Tables of patches. A name may hold * and ?, and a later row wins. The other tables use the
+  /// new names.
+  void AddPatchRename(const char* name, const char* newName);
+  void ClearPatchRenames();
+  void AddPatchType(const char* name, const char* type);
+  void ClearPatchTypes();
+  void AddPatchGroup(const char* name, const char* group);
+  void ClearPatchGroups();
+
+  /// 1 to 3 for a plane mesh that is one cell thick along x, y or z. 0 for a mesh in space.
+  vtkSetClampMacro(EmptyAxis, int, 0, 3);
+  vtkGetMacro(EmptyAxis, int);
+
+  /// Along the axes where it is not 0, the opposite sides of the box match face for face.
+  vtkSetVector3Macro(Periodic, int);
+  vtkGetVector3Macro(Periodic, int);
 
   /// The values of a scalar image that separate materials. With none, its values are labels.
   void AddThreshold(double value);
@@ -120,9 +167,21 @@ private:
   int ExtraLevels = 1;
   std::vector<std::pair<std::string, int>> PatchLevels;
   int RefinementLevel = 2;
+  std::vector<int> RefinementLevels;
+  std::vector<std::pair<double, double>> DistanceLevels;
+  int CellsBetweenLevels = 1;
   double Bounds[6] = {};
   int Region = 0;
   int SurfaceRole = 0;
+  std::vector<std::array<double, 3>> KeepPoints;
+  std::vector<std::string> KeepPointNames;
+  bool BoundsAreWalls = false;
+  bool NameLids = false;
+  std::vector<std::pair<std::string, std::string>> PatchRenames;
+  std::vector<std::pair<std::string, std::string>> PatchTypes;
+  std::vector<std::pair<std::string, std::string>> PatchGroups;
+  int EmptyAxis = 0;
+  int Periodic[3] = {};
   std::vector<double> Thresholds;
   bool SharpFeatures = true;
   double FeatureAngle = 25.0;

@@ -6,6 +6,7 @@
 #include "Bridge/VtkArrays.h"
 #include "Bridge/VtkPolyhedra.h"
 #include "Core/Error.h"
+#include "Core/PatchType.h"
 #include "Quality/CompensatedSum.h"
 #include "Quality/SolverChecks.h"
 #include "Quality/Validation.h"
@@ -107,6 +108,24 @@ void addMeasure(const char* name, const Buffer<Value>& values, const GridCells& 
   grid->GetCellData()->AddArray(toVtkArray(name, std::move(all)));
 }
 
+/// If a mesh has empty patches, the axis along which all its points lie on two sides. Or else -1.
+int emptyAxisOf(vtkUnstructuredGrid* grid, const PolyhedralMesh& mesh)
+{
+  const bool hasEmptyPatch =
+    std::ranges::count(fieldStrings(grid, "PatchTypes"), nameOf(PatchType::Empty)) > 0;
+  for (int axis = 2; axis >= 0 && hasEmptyPatch; --axis)
+  {
+    const auto [low, high] =
+      std::ranges::minmax(mesh.points, {}, [&](const Vec3& point) { return point[axis]; });
+    if (std::ranges::all_of(mesh.points, [&, a = low[axis], b = high[axis]](const Vec3& point)
+                            { return point[axis] == a || point[axis] == b; }))
+    {
+      return axis;
+    }
+  }
+  return -1;
+}
+
 void reportOn(vtkUnstructuredGrid* grid, vtkTable* table, Progress& progress)
 {
   const GridCells cells = loadMesh(grid);
@@ -123,7 +142,8 @@ void reportOn(vtkUnstructuredGrid* grid, vtkTable* table, Progress& progress)
   progress.stage(0.4, 0.6);
   MeshValidation validation = validateMesh(cells.mesh, links, progress);
   progress.stage(0.6, 1.0);
-  const SolverQuality quality = checkForSolver(cells.mesh, links, progress);
+  const SolverQuality quality =
+    checkForSolver(cells.mesh, links, progress, emptyAxisOf(grid, cells.mesh));
 
   Buffer<bool>& faulty = validation.faultyCells;
   std::ranges::transform(faulty, quality.failingCells, faulty.begin(), std::logical_or());

@@ -90,6 +90,35 @@
         </Documentation>
       </IntVectorProperty>
 
+      <IntVectorProperty name="RefinementLevels" command="AddRefinementLevel"
+                         clean_command="ClearRefinementLevels" repeat_command="1"
+                         number_of_elements_per_command="1" panel_visibility="advanced">
+        <Documentation>
+          One level for each of the Refinement Regions. With none, all have Refinement Level.
+        </Documentation>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="DistanceLevels" command="AddDistanceLevel"
+                            clean_command="ClearDistanceLevels" repeat_command="1"
+                            number_of_elements_per_command="2"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of a distance from the geometry and the level that cells within it reach.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Distance"/>
+            <ComponentLabel component="1" label="Level"/>
+          </ShowComponentLabels>
+        </Hints>
+      </DoubleVectorProperty>
+      <IntVectorProperty name="CellsBetweenLevels" command="SetCellsBetweenLevels"
+                         number_of_elements="1" default_values="1" panel_visibility="advanced">
+        <IntRangeDomain name="range" min="1" max="8"/>
+        <Documentation>
+          The least number of cells of each level before the next coarser one.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Region" command="SetRegion" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
           <Entry value="0" text="Inside"/>
@@ -112,6 +141,57 @@
           k + 1, and the earlier cuts off the later. Walls: each enclosed space is a material.
         </Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="BoundsAreWalls" command="SetBoundsAreWalls"
+                         number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>The sides of Bounds close rooms too.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
+                                   property="SurfaceRole" value="2"/>
+        </Hints>
+      </IntVectorProperty>
+      <DoubleVectorProperty name="KeepPoints" command="AddKeepPoint" clean_command="ClearKeepPoints"
+                            repeat_command="1" number_of_elements_per_command="3"
+                            panel_visibility="advanced">
+        <Documentation>
+          With any point here, only the connected regions that hold one are meshed, whatever Region
+          says. A region goes on through face zones and sliding pairs.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="x"/>
+            <ComponentLabel component="1" label="y"/>
+            <ComponentLabel component="2" label="z"/>
+          </ShowComponentLabels>
+        </Hints>
+      </DoubleVectorProperty>
+      <StringVectorProperty name="KeepPointNames" command="AddKeepPointName"
+                            clean_command="ClearKeepPointNames" repeat_command="1"
+                            number_of_elements_per_command="1" panel_visibility="advanced">
+        <Documentation>
+          For each of the Keep Points, a new name for the material that it lies in. A solver gets it
+          as the name of a cell zone.
+        </Documentation>
+      </StringVectorProperty>
+      <IntVectorProperty name="EmptyAxis" command="SetEmptyAxis"
+                         number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="None"/>
+          <Entry value="1" text="X"/>
+          <Entry value="2" text="Y"/>
+          <Entry value="3" text="Z"/>
+        </EnumerationDomain>
+        <Documentation>
+          Makes a plane mesh, one cell thick along this axis. The input may then be plane outlines.
+        </Documentation>
+      </IntVectorProperty>
+      <IntVectorProperty name="Periodic" command="SetPeriodic" number_of_elements="3"
+                         default_values="0 0 0" panel_visibility="advanced">
+        <Documentation>
+          1 for each of x, y and z along which the opposite sides of the box match face for face,
+          and are cyclic patches.
+        </Documentation>
+      </IntVectorProperty>
       <DoubleVectorProperty name="Thresholds" command="AddThreshold" clean_command="ClearThresholds"
                             repeat_command="1" number_of_elements_per_command="1">
         <Documentation>
@@ -130,6 +210,58 @@
           is a box around the geometry.
         </Documentation>
       </DoubleVectorProperty>
+
+      <IntVectorProperty name="NameLids" command="SetNameLids"
+                         number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Each lid over an open end is a patch of its own: lid1, lid2 and so on, the largest first.
+        </Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="PatchRenames" command="AddPatchRename"
+                            clean_command="ClearPatchRenames" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 2"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of an old and a new name. Several patches may get one name, and the other tables
+          use the new names. An old name may hold * and ?, or be that of a material or a file.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch"/>
+            <ComponentLabel component="1" label="New name"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+      <StringVectorProperty name="PatchTypes" command="AddPatchType"
+                            clean_command="ClearPatchTypes" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 2"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of a name and a type: wall, patch, symmetry, symmetryPlane, empty, baffle, internal
+          (a face zone) or cyclicAMI (a sliding pair).
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch"/>
+            <ComponentLabel component="1" label="Type"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+      <StringVectorProperty name="PatchGroups" command="AddPatchGroup"
+                            clean_command="ClearPatchGroups" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 2"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of a name and the group in which a solver finds that patch.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch"/>
+            <ComponentLabel component="1" label="Group"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
 
       <IntVectorProperty name="SharpFeatures" command="SetSharpFeatures"
                          number_of_elements="1" default_values="1">
@@ -192,7 +324,12 @@
       <PropertyGroup label="What to Mesh">
         <Property name="Region"/>
         <Property name="SurfaceRole"/>
+        <Property name="BoundsAreWalls"/>
         <Property name="Thresholds"/>
+        <Property name="KeepPoints"/>
+        <Property name="KeepPointNames"/>
+        <Property name="EmptyAxis"/>
+        <Property name="Periodic"/>
       </PropertyGroup>
       <PropertyGroup label="Bounds" panel_widget="KerfBounds">
         <Property name="Bounds" function="Box"/>
@@ -204,7 +341,16 @@
         <Property name="ExtraLevels"/>
         <Property name="PatchLevels"/>
         <Property name="RefinementLevel"/>
+        <Property name="RefinementLevels"/>
+        <Property name="DistanceLevels"/>
+        <Property name="CellsBetweenLevels"/>
         <Property name="MaxCells"/>
+      </PropertyGroup>
+      <PropertyGroup label="Patches">
+        <Property name="NameLids"/>
+        <Property name="PatchRenames"/>
+        <Property name="PatchTypes"/>
+        <Property name="PatchGroups"/>
       </PropertyGroup>
       <PropertyGroup label="Cell Quality">
         <Property name="SharpFeatures"/>

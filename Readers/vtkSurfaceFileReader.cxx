@@ -78,6 +78,8 @@ int vtkSurfaceFileReader::RequestData(vtkInformation*, vtkInformationVector**,
     {
       kerf::storeSoup(kerf::parseSurface(std::move(bytes), this->FileName, progress), output);
     }
+    output->GetFieldData()->AddArray(
+      kerf::toVtkStrings(kerf::fileStemName, {kerf::baseName(this->FileName)}));
   };
   if (kerf::asksForFirstPiece(outputs))
   {

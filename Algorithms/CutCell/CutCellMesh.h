@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Core/PolyhedralMesh.h"
+#include "CutCell/Patches.h"
 
 #include <cstdint>
 #include <string>
@@ -47,6 +48,7 @@ struct SurfaceFaces
   Buffer<std::int32_t> material;
   Buffer<std::int32_t> neighbourMaterial; ///< -1 beyond the box.
   Buffer<std::int32_t> patch;
+  Buffer<std::int32_t> sourcePatch; ///< In the domain's legend, or beyond its end if it has none.
 };
 
 /// One rank's part of a mesh. Materials are given by their ids in the domain's legend.
@@ -63,8 +65,12 @@ struct CutCellMesh
 
   /// For each face on the boundary of the whole mesh: its cell, its place in that, and its patch.
   Buffer<Id> boundaryFaces;
+  /// The same from each side of an inner face on an interface or a sheet, and then 0 if the face
+  /// points out of that cell as the surface does, or else 1.
+  Buffer<Id> interfaceFaces;
   SurfaceFaces surface;
-  std::vector<std::string> patchNames;
+  std::vector<Legend::MaterialEntry> materials;
+  std::vector<Patch> patches;
   std::vector<std::string> summary; ///< Of the whole mesh, in lines of text.
 
   bool isDistributed = false; ///< Whether there are several ranks, and so the arrays below.

@@ -1,13 +1,19 @@
 #include "CutCell/CutCellMesher.h"
 
 #include "CutCell/Conditioning/Conditioning.h"
+#include "CutCell/Conditioning/KeptRegions.h"
 #include "CutCell/Conditioning/Unresolved.h"
 #include "CutCell/Conditioning/Warping.h"
+#include "CutCell/Cutting/Extrusion.h"
+#include "CutCell/Cutting/Periodic.h"
 #include "CutCell/Cutting/Pieces.h"
 #include "CutCell/Cutting/StairSteps.h"
+#include "CutCell/Features/Imprint.h"
+#include "CutCell/Features/Labels.h"
 #include "CutCell/Octree/Refinement.h"
 #include "CutCell/Output/Assembly.h"
 #include "CutCell/Output/Decomposition.h"
+#include "CutCell/Output/Dividers.h"
 #include "CutCell/Output/Seams.h"
 #include "CutCell/Output/Summary.h"
 #include "Quality/SolverChecks.h"
@@ -29,20 +35,23 @@ struct DraftMesh
 class Mesher
 {
 public:
-  Mesher(const Domain& domain, const CutCellOptions& options, Team& team, Progress& progress)
+  Mesher(const Domain& domain, const CutCellOptions& options, const Frame& frame,
+         const PatchTable& patches, Team& team, Progress& progress)
     : m_domain(domain)
     , m_options(options)
     , m_team(team)
     , m_progress(progress)
-    , m_frame(domain, options)
-    , m_refinement(domain, m_frame, options, team, progress)
+    , m_frame(frame)
+    , m_patches(patches)
+    , m_refinement(domain, frame, options, patches, team, progress)
   {
   }
 
   CutCellMesh mesh(int ghostLayers)
   {
     // Conditioning is local, but how far its effects spread is known only afterwards.
-    for (int halo = firstHalo + 2 * ghostLayers;;)
+    // Across periodic sides they spread to the far end, so then every rank meshes it all.
+    for (int halo = m_frame.isPeriodic() ? wholeBox : firstHalo + 2 * ghostLayers;;)
     {
       DraftMesh draft = draftMesh(halo);
       std::optional<Seams> seams;
@@ -60,6 +69,7 @@ public:
 
 private:
   static constexpr int firstHalo = 6;
+  static constexpr int wholeBox = 1 << 22;
 
   PieceMesh cutIntoPieces(int halo)
   {
@@ -71,13 +81,23 @@ private:
       findEdgePoints(m_domain, lattice, m_frame, m_options, mesh.points, m_progress);
     markStairSteps(m_stairSteps, lattice, m_frame, m_options, mesh.points, edgePoints);
     m_progress.stage(0.3, 0.4);
-    const Facets facets =
-      contourFaces(m_domain, lattice, edgePoints, m_frame, m_options, mesh, m_progress);
+    CutCellOptions ofFacets = m_options;
+    ofFacets.keptMaterials.assign(m_frame.isPlane() ? m_domain.legend.materials.size() : 0, true);
+    const Facets facets = contourFaces(m_domain, lattice, edgePoints, m_frame,
+                                       m_frame.isPlane() ? ofFacets : m_options, mesh, m_progress);
     m_progress.stage(0.4, 0.5);
-    cutLeaves(m_domain, lattice, edgePoints, facets, m_frame, m_options, mesh, m_progress);
+    if (m_frame.isPlane())
+    {
+      mesh = extrudeFacets(m_domain, lattice, edgePoints, facets, mesh, m_frame, m_options);
+    }
+    else
+    {
+      cutLeaves(m_domain, lattice, edgePoints, facets, m_frame, m_options, mesh, m_progress);
+    }
+    mesh.firstAddedCell = static_cast<Index>(mesh.pieces.size());
     mesh.passages = std::move(edgePoints.passages);
     markUnresolved(m_unresolved, m_frame, mesh);
-    if (m_options.conditions())
+    if (m_options.conditions() && !m_frame.isPlane())
     {
       m_progress.stage(0.5, 0.55);
       warpVertices(lattice, edgePoints, m_frame, mesh, m_progress);
@@ -85,20 +105,47 @@ private:
     return mesh;
   }
 
+  /// Sheets, and the borders of patches.
+  void addFeatures(PieceMesh& mesh)
+  {
+    if (const Features* features = m_domain.features.get())
+    {
+      markSheets(*features, imprintFeatures(*features, m_frame, m_options, mesh, m_progress),
+                 m_frame, mesh, m_progress);
+      labelPatches(*features, m_frame, mesh, m_progress);
+    }
+  }
+
   DraftMesh draftCutCells(int halo)
   {
     PieceMesh pieces = cutIntoPieces(halo);
     m_progress.stage(0.55, 0.65);
-    JudgedMesh cells(std::move(pieces), m_options, m_frame, m_progress);
+    addFeatures(pieces);
+    JudgedMesh cells(std::move(pieces), m_options, m_frame, m_patches, m_progress);
     const Partition& partition = m_refinement.partition();
+    const auto keepRegions = [&]
+    { return keepRegionsAt(m_options.keepPoints, m_domain, cells, partition, m_team, m_progress); };
+    std::size_t droppedRegions = keepRegions();
     if (m_options.conditions())
     {
       m_progress.stage(0.65, 0.85);
-      conditionCells(cells, m_options, partition, m_team, m_progress);
+      conditionCells(cells, m_domain, m_options, partition, m_team, m_progress);
+      for (const Index face : m_domain.features
+                                ? mendPatches(*m_domain.features, m_frame, cells, m_progress)
+                                : std::vector<Index>())
+      {
+        cells.faceStates[face].grade = cells.gradeOf(face);
+      }
+      droppedRegions += keepRegions();
     }
     m_progress.stage(0.85, 0.9);
     DraftMesh mesh;
     mesh.survey = surveyCells(cells, m_unresolved, partition, m_team, m_progress);
+    mesh.survey.droppedRegions = droppedRegions;
+    if (m_domain.features || std::ranges::any_of(m_patches.patches(), isTwoSided, &Patch::type))
+    {
+      splitDividers(cells, m_progress);
+    }
     mesh.drafts =
       draftCells(cells, orderCells(cells, m_progress), partition, m_options.decompose, m_progress);
     mesh.drafts.areStarShaped = m_options.conditions();
@@ -130,8 +177,10 @@ private:
     for (const Cube& cube : failingLeaves)
     {
       const Box leaf = m_frame.boxOf(cube);
-      m_stairSteps.emplace_back(leaf.center() - reach * leaf.sizes(),
-                                leaf.center() + reach * leaf.sizes());
+      std::ranges::copy(withPeriodicImages({leaf.center() - reach * leaf.sizes(),
+                                            leaf.center() + reach * leaf.sizes()},
+                                           leaf.sizes(), m_frame),
+                        std::back_inserter(m_stairSteps));
     }
     return true;
   }
@@ -143,8 +192,9 @@ private:
       seams->dropHalo();
     }
     m_progress.stage(0.9, 1.0);
-    CutCellMesh mesh = assembleMesh(draft.drafts, draft.points, m_domain.legend, m_frame, m_options,
+    CutCellMesh mesh = assembleMesh(draft.drafts, draft.points, m_domain.legend, m_frame, m_patches,
                                     m_team.rank(), m_progress);
+    mesh.isDecomposed = m_options.decompose;
     if (m_options.decompose)
     {
       const SolverSummary parts =
@@ -152,7 +202,7 @@ private:
       draft.survey.quality = {parts.maxNonOrthogonality, parts.maxSkewness, parts.maxAspectRatio,
                               static_cast<std::int64_t>(parts.badTetrahedronFaces)};
     }
-    mesh.summary = summarise(draft.drafts, draft.survey, m_domain.legend, m_frame, m_options,
+    mesh.summary = summarise(draft.drafts, draft.survey, m_domain, m_patches, m_frame, m_options,
                              m_team, m_progress);
     if (seams)
     {
@@ -165,7 +215,8 @@ private:
   const CutCellOptions& m_options;
   Team& m_team;
   Progress& m_progress;
-  Frame m_frame;
+  const Frame& m_frame;
+  const PatchTable& m_patches;
   Refinement m_refinement;
   std::vector<Cube> m_unresolved;
   std::vector<Box> m_stairSteps;
@@ -183,13 +234,21 @@ CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Te
 {
   options.validate();
   CutCellOptions suited = options;
+  suited.region = options.keepPoints.empty() ? options.region : Region::Both;
   suited.sharpFeatures = options.sharpFeatures && domain.hasCreases;
   for (std::size_t k = 0; k < domain.warnings.size() && team.rank() == 0; ++k)
   {
     progress.warn(domain.warnings[k]);
   }
   progress.stage(0.0, 0.15);
-  return cutcell::Mesher(domain, suited, team, progress).mesh(ghostLayers);
+  const cutcell::Frame frame(domain, suited);
+  const PatchTable patches(domain.legend, suited);
+  suited.keptMaterials = materialsToKeep(domain, frame, patches, suited.keepPoints);
+  auto materials = materialsNamedByPoints(domain, frame, suited);
+  CutCellMesh mesh =
+    cutcell::Mesher(domain, suited, frame, patches, team, progress).mesh(ghostLayers);
+  mesh.materials = std::move(materials);
+  return mesh;
 }
 
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Progress& progress)

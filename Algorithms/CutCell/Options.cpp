@@ -32,7 +32,16 @@ int CutCellOptions::deepestLevel() const
   {
     level = std::max(level, patchLevel);
   }
-  return std::max(level + extraLevels, zones.empty() ? 0 : zoneLevel);
+  level += extraLevels;
+  for (const RefinedZone& zone : zones)
+  {
+    level = std::max(level, zone.level);
+  }
+  for (const auto& [distance, within] : distanceLevels)
+  {
+    level = std::max(level, within);
+  }
+  return level;
 }
 
 void CutCellOptions::validate() const
@@ -40,7 +49,34 @@ void CutCellOptions::validate() const
   constexpr int mostLevels = 20;
   requireBetween("BoundaryLevel", boundaryLevel, 0, mostLevels);
   requireBetween("ExtraLevels", extraLevels, 0, mostLevels);
-  requireBetween("RefinementLevel", zoneLevel, 0, mostLevels);
+  for (const RefinedZone& zone : zones)
+  {
+    requireBetween("RefinementLevel", zone.level, 0, mostLevels);
+  }
+  for (const auto& [distance, level] : distanceLevels)
+  {
+    requireBetween("A distance in DistanceLevels", distance, 0, 1e100);
+    requireBetween("A level in DistanceLevels", level, 0, mostLevels);
+  }
+  requireBetween("CellsBetweenLevels", cellsBetweenLevels, 1, 100);
+  if (!std::ranges::all_of(keepPoints, [](const Vec3& point) { return point.allFinite(); }))
+  {
+    throw InputError("KeepPoints must be finite.");
+  }
+  if (!keepPointNames.empty() && keepPointNames.size() != keepPoints.size())
+  {
+    throw InputError("KeepPointNames has {} names for {} KeepPoints. Give one for each, or none.",
+                     keepPointNames.size(), keepPoints.size());
+  }
+  if (emptyAxis >= 0 && periodic.at(emptyAxis))
+  {
+    throw InputError("The axis {} is EmptyAxis, and so cannot be Periodic.", "xyz"[emptyAxis]);
+  }
+  if (decompose && (emptyAxis >= 0 || periodic != std::array<bool, 3>{}))
+  {
+    throw InputError("Decomposed cells are not one cell thick, nor do their sides match. With "
+                     "EmptyAxis or Periodic, set CellShapes to Polyhedra.");
+  }
   for (const auto& [name, level] : patchLevels)
   {
     requireBetween(fmt::format("The level of \"{}\" in PatchLevels", name), level, 0, mostLevels);

@@ -17,6 +17,16 @@ enum class Region
   Both
 };
 
+/// Rows of a name, which may hold * and ?, and a value. A later row wins.
+template <typename Value>
+using NameTable = std::vector<std::pair<std::string, Value>>;
+
+struct RefinedZone
+{
+  const Zone* zone;
+  int level;
+};
+
 /// The mesher's settings. docs/mesher.md describes each under its property's name.
 struct CutCellOptions
 {
@@ -27,9 +37,10 @@ struct CutCellOptions
 
   int boundaryLevel = 2;
   int extraLevels = 1;
-  std::vector<std::pair<std::string, int>> patchLevels;
-  std::vector<const Zone*> zones;
-  int zoneLevel = 2;
+  NameTable<int> patchLevels{};
+  std::vector<RefinedZone> zones{};
+  std::vector<std::pair<double, int>> distanceLevels{};
+  int cellsBetweenLevels = 1;
 
   bool sharpFeatures = true;
   double featureAngle = 25.0;
@@ -39,8 +50,23 @@ struct CutCellOptions
   bool decompose = false; ///< Whether the polyhedra are split into tetrahedra and pyramids.
   std::int64_t maxCells = 30'000'000;
 
+  std::vector<Vec3> keepPoints{};
+  std::vector<std::string> keepPointNames{};
+  NameTable<std::string> patchRenames{};
+  NameTable<std::string> patchTypes{};
+  NameTable<std::string> patchGroups{};
+  int emptyAxis = -1; ///< Or 0 to 2 for a plane mesh.
+  std::array<bool, 3> periodic{};
+
+  /// For each material, in the place of `region`. The mesher sets it from `keepPoints`.
+  std::vector<bool> keptMaterials{};
+
   [[nodiscard]] bool keeps(Material material) const
   {
+    if (!keptMaterials.empty())
+    {
+      return keptMaterials[material];
+    }
     return region == Region::Both || (region == Region::Outside) == (material == 0);
   }
 

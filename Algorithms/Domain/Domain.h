@@ -1,6 +1,7 @@
 #pragma once
 
 #include "Core/Geometry.h"
+#include "Core/PatchType.h"
 
 #include <cstdint>
 #include <memory>
@@ -80,16 +81,21 @@ struct Legend
   struct MaterialEntry
   {
     std::string name;
-    std::int32_t id; ///< The value in the output, which for a label image is the label.
+    std::int32_t id;       ///< The value in the output, which for a label image is the label.
+    bool hasVolume = true; ///< Not if its input held only sheets.
   };
   struct PatchEntry
   {
     std::string name;
-    Material material; ///< Whose surface it is.
+    Material material;  ///< Whose surface it is.
+    std::string file{}; ///< The stem of the name of the file that it came from, if that is known.
+    PatchType type = PatchType::Wall; ///< Unless the user gives another.
   };
   std::vector<MaterialEntry> materials = {{"outside", 0}};
   std::vector<PatchEntry> patches;
 };
+
+struct Features;
 
 /// Geometry as a function from a point to a material. It depends on the input alone, so it can be
 /// kept between runs, and any number of threads may use it.
@@ -101,6 +107,9 @@ public:
   [[nodiscard]] virtual std::unique_ptr<Probe> probe() const = 0;
 
   Legend legend;
+
+  /// Its sheets and the borders of its patches. Null if it has neither.
+  std::shared_ptr<const Features> features;
 
   /// Holds every material but the outside. Empty if there is none.
   Box bounds;

@@ -43,6 +43,8 @@ struct Triangle
            weights[2] * (corners[2] - corners[0]);
   }
 
+  [[nodiscard]] Vec3 pointNear(const Vec3& point) const { return at(weightsNear(point)); }
+
   /// For a triangle whose bounding box meets `box`: whether it does itself.
   [[nodiscard]] bool touches(const Box& box) const;
 };
@@ -90,6 +92,26 @@ struct Triangles
   LargeVector<Triangle> all;
   LargeVector<Box> boxes;
   LargeVector<Vec3> normals; ///< Of unit length, or 0 for a triangle without area.
+
+  /// The place of the nearest triangle within `reach` whose place passes `isWanted`.
+  template <typename IsWanted>
+  [[nodiscard]] std::optional<std::uint32_t> nearest(const Vec3& point, double reach,
+                                                     const IsWanted& isWanted) const
+  {
+    double least = reach * reach;
+    return tree.nearest(
+      point, reach,
+      [&](std::uint32_t place)
+      {
+        if (boxes[place].squaredExteriorDistance(point) >= least || !isWanted(place))
+        {
+          return HUGE_VAL;
+        }
+        const double distance = (all[place].pointNear(point) - point).squaredNorm();
+        least = std::min(least, distance);
+        return distance;
+      });
+  }
 
   /// Calls `visit(triangle, hit)` where the ray from `origin` up the x axis passes through one.
   template <typename Visit>

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -51,7 +52,51 @@ public:
     }
   }
 
+  /// The place of the item within `reach` of a point that has the least `squaredDistanceTo(place)`.
+  template <typename Distance>
+  [[nodiscard]] std::optional<std::uint32_t> nearest(const Vec3& point, double reach,
+                                                     const Distance& squaredDistanceTo) const
+  {
+    Nearest best = {reach * reach, {}};
+    if (!m_nodes.empty())
+    {
+      descend(0, point, squaredDistanceTo, best);
+    }
+    return best.place;
+  }
+
 private:
+  struct Nearest
+  {
+    double squaredDistance;
+    std::optional<std::uint32_t> place;
+  };
+
+  template <typename Distance>
+  void descend(std::uint32_t index, const Vec3& point, const Distance& squaredDistanceTo,
+               Nearest& best) const
+  {
+    if (const Node& node = m_nodes[index]; node.isLeaf())
+    {
+      for (std::uint32_t place = node.begin; place < node.end; ++place)
+      {
+        const double distance = squaredDistanceTo(place);
+        best = distance < best.squaredDistance ? Nearest{distance, place} : best;
+      }
+      return;
+    }
+    const auto childAt = [&](std::uint32_t child)
+    { return std::pair(m_nodes[child].box.squaredExteriorDistance(point), child); };
+    const auto [near, far] = std::minmax({childAt(index + 1), childAt(m_nodes[index + 1].skip)});
+    for (const auto& [distance, child] : {near, far})
+    {
+      if (distance < best.squaredDistance)
+      {
+        descend(child, point, squaredDistanceTo, best);
+      }
+    }
+  }
+
   Box addNode(std::span<const Box> boxes, std::span<const std::uint64_t> keys, std::uint32_t begin,
               std::uint32_t end);
 

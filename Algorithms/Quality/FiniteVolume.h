@@ -209,6 +209,14 @@ inline double aspectRatio(std::span<const FaceGeometry> faces, double volume,
   return std::max(alongAxes, side / (edge * edge));
 }
 
+/// The same in a plane mesh, where the thickness along the empty axis does not count.
+inline double planeAspectRatio(std::span<const FaceGeometry> faces, int emptyAxis)
+{
+  const Vec3 areas = projectedAreas(faces);
+  const auto [low, high] = std::minmax(areas[(emptyAxis + 1) % 3], areas[(emptyAxis + 2) % 3]);
+  return high / (low + nearZero);
+}
+
 /// By how much the faces' area vectors fail to cancel, relative to their size.
 inline double openness(std::span<const FaceGeometry> faces)
 {

@@ -135,12 +135,13 @@ bool checkFaces(std::size_t cell, const CellFaces& loaded, std::span<const std::
   return failed;
 }
 
-bool checkShape(std::size_t cell, std::span<const FaceGeometry> faces, SolverTally& tally,
-                SolverQuality& quality)
+bool checkShape(std::size_t cell, std::span<const FaceGeometry> faces, int emptyAxis,
+                SolverTally& tally, SolverQuality& quality)
 {
   const double volume = cellGeometry(faces).volume;
   const double gap = openness(faces);
-  quality.aspectRatio[cell] = aspectRatio(faces, volume);
+  quality.aspectRatio[cell] =
+    emptyAxis < 0 ? aspectRatio(faces, volume) : planeAspectRatio(faces, emptyAxis);
   tally.maxOpenness = std::max(tally.maxOpenness, gap);
   bool failed = countIf(!(volume >= foamVerySmall), true, tally.negativeCells);
   failed |= countIf(gap > CheckMeshLimits::openness, true, tally.unclosedCells);
@@ -195,7 +196,8 @@ std::vector<Finding> SolverSummary::findings() const
           {"open boundary", boundaryOpenness > CheckMeshLimits::openness ? 1U : 0U}};
 }
 
-SolverQuality checkForSolver(const PolyhedralMesh& mesh, const FaceLinks& links, Progress& progress)
+SolverQuality checkForSolver(const PolyhedralMesh& mesh, const FaceLinks& links, Progress& progress,
+                             int emptyAxis)
 {
   const std::size_t cells = mesh.cellCount();
   SolverQuality quality{{},
@@ -215,7 +217,7 @@ SolverQuality checkForSolver(const PolyhedralMesh& mesh, const FaceLinks& links,
                       const bool badFace =
                         checkFaces(cell, loaded, links.neighboursOf(cell), tally, quality);
                       quality.failingCells[cell] =
-                        checkShape(cell, loaded.faces(), tally, quality) || badFace;
+                        checkShape(cell, loaded.faces(), emptyAxis, tally, quality) || badFace;
                     });
   quality.summary = summarise(blocks, quality);
   return quality;

@@ -42,8 +42,9 @@ struct SolverQuality
   Buffer<bool> failingCells; ///< Those that fail a check, or have a face that does.
 };
 
-SolverQuality checkForSolver(const PolyhedralMesh& mesh, const FaceLinks& links,
-                             Progress& progress);
+/// `emptyAxis` is that of a plane mesh, along which a cell's size does not count.
+SolverQuality checkForSolver(const PolyhedralMesh& mesh, const FaceLinks& links, Progress& progress,
+                             int emptyAxis = -1);
 SolverQuality checkForSolver(const PolyhedralMesh& mesh);
 
 /// The findings and the bad tetrahedra. For tests: `EXPECT_THAT(solverFailuresOf(mesh),

@@ -45,6 +45,38 @@ Edges edgesOfCell(const JudgedMesh& mesh, Index cell, double longest)
   return edges;
 }
 
+boost::container::small_vector<std::array<Index, 3>, 4>
+cornersNearEdges(const JudgedMesh& mesh, Index face, Index cell, double reach)
+{
+  boost::container::small_vector<std::array<Index, 3>, 4> found;
+  const auto ring = mesh.ringOf(face);
+  const Vec3 perSize = mesh.leafSizeOf(cell).cwiseInverse();
+  for (Index a = ring.back(); const Index b : ring)
+  {
+    const Vec3 edge = (mesh.points[b] - mesh.points[a]).cwiseProduct(perSize);
+    for (const Index point : ring)
+    {
+      const Vec3 offset = (mesh.points[point] - mesh.points[a]).cwiseProduct(perSize);
+      const double along = offset.dot(edge) / edge.squaredNorm();
+      const double distance = (offset - along * edge).norm();
+      if (point != a && point != b && distance < reach &&
+          distance < std::min(along, 1 - along) * edge.norm())
+      {
+        found.push_back({point, a, b});
+      }
+    }
+    a = b;
+  }
+  return found;
+}
+
+double widthOf(const JudgedMesh& mesh, Index face, Index cell)
+{
+  const Vec3 size = mesh.leafSizeOf(cell);
+  const Vec3 area = faceGeometry(CornerPoints(mesh.points, mesh.ringOf(face))).area;
+  return std::sqrt(area.cwiseProduct(size).norm() / size.prod());
+}
+
 FaceUses facesBySize(const JudgedMesh& mesh, Index cell)
 {
   const Vec3 scale = mesh.leafSizeOf(cell) / mesh.leafSizeOf(cell).prod();

@@ -40,6 +40,13 @@ using FaceUses = boost::container::small_vector<FaceUse, 24>;
 Edges edgesOfFace(const JudgedMesh& mesh, Index face, Index cell, double longest);
 Edges edgesOfCell(const JudgedMesh& mesh, Index cell, double longest);
 
+/// Each corner of a face that one of its edges passes within `reach`, with the ends of that edge.
+boost::container::small_vector<std::array<Index, 3>, 4>
+cornersNearEdges(const JudgedMesh& mesh, Index face, Index cell, double reach);
+
+/// The root of a face's area, in sizes of the leaf of `cell`.
+double widthOf(const JudgedMesh& mesh, Index face, Index cell);
+
 /// The largest first.
 FaceUses facesBySize(const JudgedMesh& mesh, Index cell);
 

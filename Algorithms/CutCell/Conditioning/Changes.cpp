@@ -3,6 +3,7 @@
 #include "CutCell/Conditioning/CutLoops.h"
 #include "CutCell/Conditioning/Operations.h"
 #include "CutCell/Conditioning/Passages.h"
+#include "CutCell/Cutting/Periodic.h"
 
 namespace kerf::cutcell
 {
@@ -12,6 +13,10 @@ namespace
 /// A slide goes at most this share of the way to the neighbours that it heads for.
 constexpr double longestSlide = 0.45;
 
+/// The deviation of dropping a cell at a sliding pair, however small. A face that slides past the
+/// notch has nothing opposite, and the solver stops.
+constexpr double notchInSlidingPair = 1.0;
+
 /// A merged cell may have this many times the volume of its leaf.
 constexpr double largestMergedCell = 2.0;
 
@@ -20,6 +25,7 @@ constexpr double largestMergedCell = 2.0;
 Trials::Trials(Edit& edit, const CutCellOptions& options, double allowed)
   : m_edit(edit)
   , m_mesh(edit.mesh())
+  , m_hasImages(m_mesh.frame.isPlane() || m_mesh.frame.isPeriodic())
   , m_smoothCosine(smoothCosineOf(options))
   , m_allowed(allowed)
 {
@@ -159,9 +165,15 @@ double Trials::deviationOf(const Change& change)
   {
     return HUGE_VAL;
   }
-  return m_mesh.isOnSurface(m_mesh.faces[change.face.face()])
-           ? std::cbrt(std::abs(m_mesh.volumeFractionOf(change.cell)))
-           : 0.0;
+  const auto slides = [&](FaceUse use)
+  {
+    return m_mesh.roleOf(m_mesh.faces[use.face()]) == Role::Divider &&
+           m_mesh.letsThrough(m_mesh.faces[use.face()]);
+  };
+  return !m_mesh.isOnSurface(m_mesh.faces[change.face.face()]) ? 0.0
+         : !into.isPiece() && std::ranges::any_of(m_mesh.usesOf(change.cell), slides)
+           ? notchInSlidingPair
+           : std::cbrt(std::abs(m_mesh.volumeFractionOf(change.cell)));
 }
 
 /// Joins a cell's faces toward one side, or toward each. Returns the deviation.
@@ -187,13 +199,87 @@ double Trials::joinLikeFaces(Index cell, Side only, bool isAll)
         deviationOfJoin(m_mesh, first, second, m_smoothCosine, m_mesh.leafSizeOf(cell));
       if (cost <= std::max(m_allowed, m_negligible) && joinFaces(m_edit, first, second))
       {
-        m_edit.measureFace(first.face());
+        std::ranges::for_each(m_edit.reshapedFaces(),
+                              [&](Index face) { m_edit.measureFace(face); });
         deviation = std::max(deviation, cost);
         b = 0;
       }
     }
   }
   return deviation;
+}
+
+/// Repeats a collapse or a slide. Returns the deviation that this adds, as the surfaces that end on
+/// two periodic sides go on differently from there.
+double Trials::makeAtImages(const Change& change, const Images& images)
+{
+  double deviation = 0.0;
+  std::array<Indices, 2> stars;
+  for (const auto& [points, cell] : images)
+  {
+    if (m_edit.isRefused() || m_mesh.usesOf(cell).empty() ||
+        !m_edit.findStar(points[0], cell, stars[0]) || !m_edit.findStar(points[1], cell, stars[1]))
+    {
+      return HUGE_VAL;
+    }
+    const PointConstraints constraints(m_mesh, points[0], stars[0]);
+    if (change.kind == Change::Collapse)
+    {
+      const bool isAsOriginal = !m_mesh.frame.isOnPeriodicSide(m_mesh.points[points[0]]);
+      deviation =
+        std::max(deviation, isAsOriginal ? 0.0
+                                         : constraints.deviationToward(points[1], m_smoothCosine,
+                                                                       m_mesh.leafSizeOf(cell)));
+      collapseEdge(m_edit, points[0], stars[0], points[1], stars[1]);
+    }
+    else
+    {
+      m_edit.movePoint(points[0], m_mesh.points[points[0]] + change.move, stars[0]);
+    }
+  }
+  return deviation;
+}
+
+/// In a plane mesh that divides the cell.
+void Trials::splitFaceAndImages(Index face, Index a, Index b)
+{
+  const Index partner = m_mesh.partnerOf(face);
+  const Index cell = m_mesh.ownerOf(face);
+  const auto imageIn = [&](Index other, int axis, Index point)
+  {
+    const auto ring = m_mesh.ringOf(other);
+    const Vec3 place = m_mesh.frame.opposite(m_mesh.points[point], axis);
+    return *std::ranges::min_element(
+      ring, {}, [&](Index corner) { return (m_mesh.points[corner] - place).squaredNorm(); });
+  };
+  if (const int axis = m_mesh.frame.emptyAxis; axis >= 0)
+  {
+    const auto isOtherEnd = [&](FaceUse use)
+    {
+      return std::ranges::none_of(m_mesh.ringOf(use.face()), [&](Index point)
+                                  { return m_mesh.points[point][axis] == m_mesh.points[a][axis]; });
+    };
+    const auto end = std::ranges::find_if(m_mesh.usesOf(cell), isOtherEnd);
+    if (m_mesh.points[a][axis] != m_mesh.points[b][axis] || end == m_mesh.usesOf(cell).end())
+    {
+      m_edit.refuse();
+      return;
+    }
+    splitCell(m_edit, cell,
+              std::array{a, b, imageIn(end->face(), axis, b), imageIn(end->face(), axis, a)});
+    return;
+  }
+  const int axis = partner != noFace && m_edit.reachesAcrossBox()
+                     ? periodicAxisOf(m_mesh, m_mesh.faces[face], m_mesh.frame)
+                     : -1;
+  if (axis >= 0)
+  {
+    splitFace(m_edit, partner, imageIn(partner, axis, a), imageIn(partner, axis, b));
+  }
+  if (m_mesh.faces[face].size > 0 && holds(m_mesh.ringOf(face), a) && holds(m_mesh.ringOf(face), b))
+  {
+    splitFace(m_edit, face, a, b);
+  }
 }
 
 /// Starts the edit, and returns its whole deviation.
@@ -208,6 +294,10 @@ double Trials::make(const Change& change, double deviation)
       m_edit.movePoint(point, at, starOf(point, change.cell)->faces);
     }
   };
+  const bool movesPoint = change.kind == Change::Collapse || change.kind == Change::Slide;
+  const Images images = m_hasImages && movesPoint
+                          ? imagesOf(m_edit, {{points.front(), points.back()}, change.cell})
+                          : Images();
   switch (change.kind)
   {
   case Change::Collapse:
@@ -232,7 +322,7 @@ double Trials::make(const Change& change, double deviation)
     cutOffFin(m_edit, change.face.face());
     break;
   case Change::SplitFace:
-    splitFace(m_edit, change.face.face(), points[0], points[1]);
+    splitFaceAndImages(change.face.face(), points[0], points[1]);
     break;
   case Change::SplitCell:
     splitCell(m_edit, change.cell, {points.data(), points.size()});
@@ -245,7 +335,7 @@ double Trials::make(const Change& change, double deviation)
     return into.isPiece() ? std::max(deviation, joinLikeFaces(into.index(), into, true))
                           : deviation;
   }
-  return deviation;
+  return images.empty() ? deviation : std::max(deviation, makeAtImages(change, images));
 }
 
 /// Returns the gain of the edit under way. Faces that it has folded are divided first, if need be.
@@ -259,15 +349,18 @@ double Trials::judge(const Change& change, double leastGain)
   const Edit::Demands demands = {leastGain, flaw, !splits && !maySpoil, joins && !maySpoil};
   for (int folds = change.kind == Change::SplitCell ? 3 : foldsToSplit;; --folds)
   {
+    if (m_hasImages && !keepsSidesAlike(m_edit))
+    {
+      return -HUGE_VAL;
+    }
     const auto [gain, folded] = m_edit.judge(demands);
-    const auto diagonals = folded != Edit::noFace && folds > 0
-                             ? diagonalsOf(m_mesh, folded, 1)
-                             : std::vector<std::array<Index, 2>>();
+    const auto diagonals = folded != noFace && folds > 0 ? diagonalsOf(m_mesh, folded, 1)
+                                                         : std::vector<std::array<Index, 2>>();
     if (diagonals.empty())
     {
       return gain;
     }
-    splitFace(m_edit, folded, diagonals[0][0], diagonals[0][1]);
+    splitFaceAndImages(folded, diagonals[0][0], diagonals[0][1]);
   }
 }
 
@@ -285,15 +378,31 @@ double Trials::tryOut(const Change& change, double leastGain, double& deviation)
     return -HUGE_VAL;
   }
   const double judged = judge(change, leastGain + costOfDeviation * deviation);
-  deviation = std::max(deviation, m_edit.squeezed());
+  deviation = std::max(deviation, maySqueeze ? 0.0 : m_edit.squeezed());
   const double gain = judged - costOfDeviation * deviation;
   const bool mayMakeTwins =
     change.kind != Change::Collapse || m_edit.hasAddedOrExposed(); // A collapse looks for its own.
   const bool mayChangePassages = deviation > 0 && change.kind != Change::Slide;
   return gain > leastGain && deviation <= allowed && !(mayMakeTwins && makesWallsTouch(m_edit)) &&
-             (maySealOrOpen || !mayChangePassages || !passageChangedBy(m_edit))
+             (!mayChangePassages || allowsPassages())
            ? gain
            : -HUGE_VAL;
+}
+
+/// Even the last rung makes no way past a sheet.
+bool Trials::allowsPassages()
+{
+  const auto isAtSheet = [&](Index cell)
+  {
+    return std::ranges::any_of(m_edit.formerUsesOf(cell),
+                               [&](FaceUse use) { return m_edit.formerFace(use.face()).isSheet; });
+  };
+  if (maySealOrOpen && std::ranges::none_of(m_edit.touchedCells(), isAtSheet))
+  {
+    return true;
+  }
+  const std::optional<Passage> passage = passageChangedBy(m_edit);
+  return !passage || (maySealOrOpen && passage->kind != Passage::Opened);
 }
 
 double Trials::gainOf(const Change& change)

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "CutCell/Conditioning/Deviation.h"
-#include "CutCell/Conditioning/Edit.h"
+#include "CutCell/Conditioning/Images.h"
 #include "CutCell/Conditioning/Pulls.h"
 
 #include <optional>
@@ -60,9 +60,10 @@ public:
   double enough = 0.0;
   double least = 0.0;
   bool maySealOrOpen = false;
-  bool maySpoil = false;     ///< Whether a change may make other faces fail.
-  int foldsToSplit = 0;      ///< How many faces that a change has folded may be divided to save it.
-  Index flaw = Edit::noFace; ///< A face that must not get worse.
+  bool maySpoil = false;   ///< Whether a change may make other faces fail.
+  bool maySqueeze = false; ///< Whether what a change squeezes out is known to have no thickness.
+  int foldsToSplit = 0;    ///< How many faces that a change has folded may be divided to save it.
+  Index flaw = noFace;     ///< A face that must not get worse.
 
 private:
   struct Star
@@ -80,14 +81,18 @@ private:
   double deviationOfWeld(const Change& change);
   double negligibleFor(const Change& change);
 
+  double makeAtImages(const Change& change, const Images& images);
+  void splitFaceAndImages(Index face, Index a, Index b);
   double make(const Change& change, double deviation);
   double judge(const Change& change, double leastGain);
   double joinLikeFaces(Index cell, Side only, bool isAll);
   double tryOut(const Change& change, double leastGain, double& deviation);
+  bool allowsPassages();
   bool keep(const Change& change, double deviation);
 
   Edit& m_edit;
   const JudgedMesh& m_mesh;
+  bool m_hasImages; ///< Whether the mesh is plane or periodic.
   double m_smoothCosine;
   double m_negligible = 0.0; ///< For the change at hand.
   double m_allowed;

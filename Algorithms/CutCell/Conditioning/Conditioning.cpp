@@ -1,9 +1,9 @@
 #include "CutCell/Conditioning/Conditioning.h"
 
 #include "Core/Parallel.h"
+#include "CutCell/Conditioning/Corners.h"
 #include "CutCell/Conditioning/Pockets.h"
 #include "CutCell/Conditioning/Repair.h"
-#include "CutCell/Conditioning/Slicing.h"
 #include "CutCell/Conditioning/Sweep.h"
 #include "CutCell/Conditioning/Tidying.h"
 
@@ -29,6 +29,10 @@ constexpr double shareForBrief = 0.04;
 constexpr double shareForThorough = 0.004;
 constexpr double shareForSteps = 0.001;
 constexpr double shareForBending = 0.0002;
+
+// Failures get more, since one that is cured needs no later rung.
+constexpr double shareForThoroughCure = 0.015;
+constexpr double shareForCureInSteps = 0.0075;
 
 /// However small the mesh, this many failing cells get every search that follows the geometry.
 constexpr double fewCells = 16;
@@ -60,6 +64,8 @@ public:
 
   void warpAtFeatures()
   {
+    sweep(flawedAbove(failing),
+          [&](Edit& edit, Index cell) { weldTouchingCorners(edit, cell, m_options); });
     sweep(cellsWhere([&](Index cell)
                      { return m_mesh.pieces[cell].isCut && hasShortEdge(m_mesh, cell); }),
           [&](Edit& edit, Index cell) { collapseShortEdges(edit, cell, m_options); });
@@ -70,11 +76,11 @@ public:
   void repairAlongGeometry()
   {
     repair(Rung::Brief, failing);
-    if (countOwn(flawedAbove(failing)) <= shareForThorough * m_cutCells + 2 * fewCells)
+    if (countOwn(flawedAbove(failing)) <= shareForThoroughCure * m_cutCells + 2 * fewCells)
     {
       repair(Rung::Thorough, failing);
     }
-    if (countOwn(flawedAbove(failing)) <= shareForSteps * m_cutCells + fewCells)
+    if (countOwn(flawedAbove(failing)) <= shareForCureInSteps * m_cutCells + fewCells)
     {
       takeSteps(failing);
     }
@@ -85,6 +91,24 @@ public:
     for (const Rung rung : {Rung::Slight, Rung::Coarse, Rung::Forced})
     {
       repair(rung, failing);
+    }
+  }
+
+  void restoreCorners(const Domain& domain)
+  {
+    const auto isBevelled = [&](Index cell)
+    {
+      const Piece& piece = m_mesh.pieces[cell];
+      return !piece.isCurved && (piece.leavesPlanes || piece.simplified == Simplified::Reshaped ||
+                                 piece.simplified == Simplified::Reassigned);
+    };
+    const std::vector<Index> cells = cellsWhere(isBevelled);
+    if (m_options.sharpFeatures && countOwn(cells) <= shareForThorough * m_cutCells + 4 * fewCells)
+    {
+      tbb::enumerable_thread_specific<Sounder> sounders([&]
+                                                        { return Sounder(domain, m_mesh.frame); });
+      sweep(cells, [&](Edit& edit, Index cell)
+            { restoreCorner(edit, cell, sounders.local(), m_options); });
     }
   }
 
@@ -101,13 +125,13 @@ public:
   void makeSliceable()
   {
     m_mesh.watchesSlicing = true;
-    const auto findUnsliceable = [&](Index cell)
-    {
-      return m_mesh.cellStates[cell].isUnsliceable =
-               !m_mesh.isHexahedron(cell) && facesThatSpoilSlicing(m_mesh, cell);
-    };
+    const auto findUnsliceable = [&](Index cell) { return m_mesh.countClashes(cell) > 0; };
     std::ranges::copy(cellsWhere(findUnsliceable), std::back_inserter(m_flawed));
     repair(Rung::Brief, failing);
+    if (countOwn(flawedAbove(failing)) <= shareForSteps * m_cutCells + fewCells)
+    {
+      repair(Rung::Thorough, failing);
+    }
   }
 
   void polish()
@@ -153,7 +177,7 @@ private:
 
   [[nodiscard]] bool isAbove(Index cell, double penalty) const
   {
-    return m_mesh.worstPenaltyOf(cell) > penalty || m_mesh.cellStates[cell].isUnsliceable;
+    return m_mesh.worstPenaltyOf(cell) > penalty || m_mesh.cellStates[cell].clashes > 0;
   }
 
   std::vector<Index> flawedAbove(double penalty)
@@ -239,13 +263,15 @@ private:
 
 } // namespace
 
-void conditionCells(JudgedMesh& mesh, const CutCellOptions& options, const Partition& partition,
-                    Team& team, Progress& progress)
+void conditionCells(JudgedMesh& mesh, const Domain& domain, const CutCellOptions& options,
+                    const Partition& partition, Team& team, Progress& progress)
 {
   Conditioner conditioner(mesh, options, partition, team, progress);
   conditioner.warpAtFeatures();
   conditioner.repairAlongGeometry();
+  conditioner.restoreCorners(domain);
   conditioner.simplifyWhatStillFails();
+  conditioner.restoreCorners(domain);
   conditioner.mergeSmallCells();
   conditioner.makeSliceable();
   conditioner.polish();

@@ -10,8 +10,11 @@ constexpr double widestSmoothCosine = 0.7;
 
 // Planes are meshed exactly, and must stay so. Of a tightly curved surface, the chords of the plain
 // cut cells already miss more than this.
-constexpr double negligibleOnPlanes = 1e-4;
+constexpr double negligibleOnPlanes = 1e-5;
 constexpr double negligibleOnCurves = 0.03;
+
+/// To shift the border between two patches costs this share of what moving a surface does.
+constexpr double worthOfBorder = 0.25;
 
 /// A move whose slope against a face is below this stays in its plane.
 constexpr double inPlaneSlope = 1e-6;
@@ -54,26 +57,95 @@ PointConstraints::PointConstraints(const JudgedMesh& mesh, Index point, const In
   : m_mesh(&mesh)
   , m_point(point)
 {
+  bool mayHaveLines = false;
   for (const Index face : star)
   {
-    const Material behind = mesh.materialOf(mesh.faces[face].sides[0]);
-    const Material ahead = mesh.materialOf(mesh.faces[face].sides[1]);
-    if (behind != ahead && std::min(behind, ahead) >= 0)
+    const Face& entry = mesh.faces[face];
+    if (mesh.isOnSurface(entry) && !PieceMesh::isOnBox(entry))
     {
+      const Material behind = mesh.materialOf(entry.sides[0]);
+      const Material ahead = mesh.materialOf(entry.sides[1]);
+      const bool isForward = behind == ahead ? !entry.isReversed : behind < ahead;
       m_faces.push_back(
         {face, std::minmax(behind, ahead),
-         (behind < ahead ? 1.0 : -1.0) * mesh.faceStates[face].geometry.area.normalized()});
+         (isForward ? 1.0 : -1.0) * mesh.faceStates[face].geometry.area.normalized()});
+      mayHaveLines |= entry.isSheet || entry.patch != mesh.faces[m_faces[0].face].patch;
+    }
+  }
+  if (mayHaveLines)
+  {
+    findLines(star);
+  }
+}
+
+void PointConstraints::findLines(const Indices& star)
+{
+  struct Spoke
+  {
+    Index to;
+    const Face* face;
+  };
+  boost::container::small_vector<Spoke, 24> spokes;
+  for (const Index face : star)
+  {
+    if (const auto ring = m_mesh->ringOf(face); m_mesh->isOnSurface(m_mesh->faces[face]))
+    {
+      const std::size_t place = std::ranges::find(ring, m_point) - ring.begin();
+      spokes.push_back({ring[(place + 1) % ring.size()], &m_mesh->faces[face]});
+      spokes.push_back({ring[(place + ring.size() - 1) % ring.size()], &m_mesh->faces[face]});
+    }
+  }
+  for (const auto& [to, face] : spokes)
+  {
+    const auto isOther = [&, end = to, own = face](const Spoke& spoke)
+    { return spoke.to == end && spoke.face != own; };
+    const auto others = std::ranges::count_if(spokes, isOther);
+    const Face* other = others == 1 ? std::ranges::find_if(spokes, isOther)->face : nullptr;
+    if (others == 0 ||
+        (other != nullptr && face->patch < other->patch && !PieceMesh::isOnBox(*other)))
+    {
+      m_lines.push_back({to, others == 0});
     }
   }
 }
 
+/// A line stays where it is if the point moves along it, and it has no corner there.
+double PointConstraints::deviationOfLines(Index to, double smoothCosine, const Vec3& leafSize) const
+{
+  const auto wayTo = [&](Index point) -> Vec3
+  { return m_mesh->points[point] - m_mesh->points[m_point]; };
+  const Vec3 move = wayTo(to);
+  double deviation = 0.0;
+  for (const auto& [end, isRim] : m_lines)
+  {
+    const double cosine = -move.normalized().dot(wayTo(end).normalized());
+    const bool followsLine = std::ranges::count(m_lines, to, &LineEdge::to) > 0;
+    if (end != to && !(followsLine && cosine >= smoothCosine))
+    {
+      const double length =
+        std::min(move.cwiseQuotient(leafSize).norm(), wayTo(end).cwiseQuotient(leafSize).norm());
+      deviation = std::max(deviation, (isRim ? 1.0 : worthOfBorder) *
+                                        (followsLine ? sharpnessOf(cosine) * length
+                                                     : move.cwiseQuotient(leafSize).norm()));
+    }
+  }
+  return deviation;
+}
+
 double PointConstraints::deviationToward(Index to, double smoothCosine, const Vec3& leafSize) const
 {
-  const Vec3 move = m_mesh->points[to] - m_mesh->points[m_point];
   if (!isNearSidesOf(m_mesh->points[m_point], m_mesh->points[to], m_mesh->frame.box, leafSize))
   {
     return HUGE_VAL;
   }
+  return std::max(deviationOfSurfaces(to, smoothCosine, leafSize),
+                  m_lines.empty() ? 0.0 : deviationOfLines(to, smoothCosine, leafSize));
+}
+
+double PointConstraints::deviationOfSurfaces(Index to, double smoothCosine,
+                                             const Vec3& leafSize) const
+{
+  const Vec3 move = m_mesh->points[to] - m_mesh->points[m_point];
   boost::container::small_vector<const SurfaceFace*, 8> alongEdge;
   for (const SurfaceFace& face : m_faces)
   {
@@ -111,7 +183,11 @@ double deviationOfJoin(const JudgedMesh& mesh, FaceUse a, FaceUse b, double smoo
   const bool isOnePatch = face.patch == mesh.faces[b.face()].patch;
   if (mesh.across(a) == Side::beyondBox())
   {
-    return isOnePatch ? 0.0 : HUGE_VAL;
+    return isOnePatch && mesh.faceStates[a.face()].partner == noFace ? 0.0 : HUGE_VAL;
+  }
+  if (mesh.frame.isPlane() || face.isSheet != mesh.faces[b.face()].isSheet)
+  {
+    return HUGE_VAL;
   }
   const auto inLeaf = [&](const Vec3& area) -> Vec3
   { return area.cwiseProduct(leafSize) / leafSize.prod(); };

@@ -19,7 +19,7 @@ Vec3 onSidesOf(const Vec3& from, const Vec3& to, const Box& box);
 /// Whether that moves it by next to nothing.
 bool isNearSidesOf(const Vec3& from, const Vec3& to, const Box& box, const Vec3& leafSize);
 
-/// The surfaces that hold a point.
+/// The surfaces and lines that hold a point.
 class PointConstraints
 {
 public:
@@ -34,12 +34,25 @@ private:
   {
     Index face;
     std::pair<Material, Material> materials;
-    Vec3 normal; ///< Toward the higher material.
+    Vec3 normal; ///< Toward the higher material, or the front of a sheet.
   };
+
+  /// An edge from the point along the rim of a sheet, or between two patches.
+  struct LineEdge
+  {
+    Index to;
+    bool isRim;
+  };
+
+  void findLines(const Indices& star);
+  [[nodiscard]] double deviationOfLines(Index to, double smoothCosine, const Vec3& leafSize) const;
+  [[nodiscard]] double deviationOfSurfaces(Index to, double smoothCosine,
+                                           const Vec3& leafSize) const;
 
   const JudgedMesh* m_mesh;
   Index m_point;
   boost::container::small_vector<SurfaceFace, 8> m_faces;
+  boost::container::small_vector<LineEdge, 4> m_lines;
 };
 
 /// Of making one polygon of two faces of a cell toward the same side.

@@ -1,6 +1,6 @@
 #include "CutCell/Conditioning/Edit.h"
 
-#include "CutCell/Conditioning/Slicing.h"
+#include "CutCell/Conditioning/CellParts.h"
 
 namespace kerf::cutcell
 {
@@ -23,6 +23,7 @@ void Edit::confineTo(const Box& territory)
   const Frame& frame = m_mesh.frame;
   m_territory = {frame.box.min() + territory.min().cwiseProduct(frame.step),
                  frame.box.min() + territory.max().cwiseProduct(frame.step)};
+  m_hasWholeBox = territory.min().maxCoeff() <= -everywhere;
   for (int axis = 0; axis < 3; ++axis)
   {
     m_corners[0][axis] = static_cast<std::uint32_t>(std::max(0.0, territory.min()[axis]));
@@ -40,6 +41,12 @@ bool Edit::reaches(Index cell)
   }
   m_wasOutOfReach |= !isWithin;
   return isWithin;
+}
+
+bool Edit::reachesAcrossBox()
+{
+  m_wasOutOfReach |= !m_hasWholeBox;
+  return m_hasWholeBox;
 }
 
 bool Edit::findStar(Index point, Index cell, Indices& faces)
@@ -81,7 +88,11 @@ bool Edit::findStar(Index point, Index cell, Indices& faces)
 
 bool Edit::touchCell(Index cell)
 {
-  m_isRefused |= !reaches(cell);
+  const auto isPeriodic = [&](FaceUse use)
+  { return m_mesh.faceStates[use.face()].partner != noFace; };
+  m_isRefused |=
+    !reaches(cell) || (m_mesh.frame.isPeriodic() &&
+                       std::ranges::any_of(m_mesh.usesOf(cell), isPeriodic) && !reachesAcrossBox());
   if (!m_isRefused && !m_mesh.cellStates[cell].isTouched)
   {
     m_touchedCells.push_back(cell);
@@ -187,6 +198,10 @@ void Edit::setSide(FaceUse use, Side side)
   const Side other = m_mesh.across(use);
   if (other == side || (!other.isPiece() && !side.isPiece()))
   {
+    if (other == side && side.isPiece() && m_mesh.faces[use.face()].isSheet)
+    {
+      noteSqueezed(widthOf(m_mesh, use.face(), side.index()));
+    }
     removeFace(use.face());
   }
   else if (touchFace(use.face()))
@@ -196,11 +211,31 @@ void Edit::setSide(FaceUse use, Side side)
   }
 }
 
+void Edit::setLabel(FaceUse use, FaceUse like)
+{
+  if (touchFace(use.face()))
+  {
+    const Face& from = m_mesh.faces[like.face()];
+    Face& to = m_mesh.faces[use.face()];
+    to.patch = from.patch;
+    to.isSheet = from.isSheet;
+    to.isReversed = from.isReversed != (use.side() == like.side());
+  }
+}
+
 void Edit::setPatch(Index face, std::int32_t patch)
 {
   if (touchFace(face))
   {
     m_mesh.faces[face].patch = patch;
+  }
+}
+
+void Edit::setPartner(Index face, Index partner)
+{
+  if (m_mesh.faceStates[face].partner != partner && touchFace(face))
+  {
+    m_mesh.faceStates[face].partner = partner;
   }
 }
 
@@ -216,7 +251,7 @@ void Edit::removeFace(Index face)
   }
 }
 
-Index Edit::addFace(std::span<const Index> ring, std::array<Side, 2> sides, std::int32_t patch)
+Index Edit::addFace(std::span<const Index> ring, Face like)
 {
   m_isRefused |= m_addedFaces == FreeRoom::facesOfEdit;
   if (m_isRefused)
@@ -232,11 +267,11 @@ Index Edit::addFace(std::span<const Index> ring, std::array<Side, 2> sides, std:
   }
   const Index face = m_spareFaces[m_addedFaces++];
   touchFace(face);
-  m_mesh.faces[face].sides = sides;
-  m_mesh.faces[face].patch = patch;
+  like.firstCorner = like.size = 0;
+  m_mesh.faces[face] = like;
   setRing(face, ring);
-  changeUses(sides[0], {face, 0}, true);
-  changeUses(sides[1], {face, 1}, true);
+  changeUses(like.sides[0], {face, 0}, true);
+  changeUses(like.sides[1], {face, 1}, true);
   return face;
 }
 
@@ -250,7 +285,7 @@ Index Edit::addCell(Index like)
     m_mesh.pieces[m_spareCell] = m_mesh.pieces[like];
     m_mesh.pieces[m_spareCell].firstUse = 0;
     m_mesh.pieces[m_spareCell].useCount = 0;
-    m_mesh.cellStates[m_spareCell] = {{Vec3::Zero(), 0.0}, 1.0F, 0.0F, 0, false, false};
+    m_mesh.cellStates[m_spareCell] = {{Vec3::Zero(), 0.0}, 1.0F, 0.0F, 0, false, 0};
   }
   touchCell(m_spareCell);
   return m_spareCell;
@@ -264,7 +299,18 @@ void Edit::inherit(Index from, Index into)
     const Piece& former = m_mesh.pieces[from];
     heir.isCut = heir.isCut || former.isCut;
     heir.isCurved = heir.isCurved || former.isCurved;
+    heir.leavesPlanes = heir.leavesPlanes || former.leavesPlanes;
     heir.simplified = std::max(heir.simplified, former.simplified);
+  }
+}
+
+void Edit::markExact(Index cell)
+{
+  if (touchCell(cell))
+  {
+    Piece& piece = m_mesh.pieces[cell];
+    piece.leavesPlanes = false;
+    piece.simplified = piece.simplified == Simplified::Reshaped ? Simplified::No : piece.simplified;
   }
 }
 
@@ -289,6 +335,13 @@ Indices Edit::reshapedFaces() const
   return faces;
 }
 
+Indices Edit::touchedFaces() const
+{
+  Indices faces(m_savedFaces.size());
+  std::ranges::transform(m_savedFaces, faces.begin(), &SavedFace::index);
+  return faces;
+}
+
 const Face& Edit::formerFace(Index face) const
 {
   return m_mesh.faceStates[face].isTouched
@@ -307,7 +360,7 @@ std::span<const FaceUse> Edit::formerUsesOf(Index cell) const
 
 /// Brings the geometry up to date, and lists the faces to grade. Returns the gain if those were all
 /// to cost nothing.
-double Edit::measureChanges(Index flaw)
+double Edit::measureChanges(const Demands& demands)
 {
   double gain = 0.0;
   for (const auto& [face, before, state] : m_savedFaces)
@@ -328,12 +381,12 @@ double Edit::measureChanges(Index flaw)
     const Index cell = m_touchedCells[k];
     const CellState& before = m_savedCells[k].state;
     m_mesh.measureCell(cell);
-    if (before.penalty < Judge::failure && m_mesh.cellStates[cell].penalty >= Judge::failure)
+    if (demands.sparesCells && before.penalty < Judge::failure &&
+        m_mesh.cellStates[cell].penalty >= Judge::failure)
     {
       return -HUGE_VAL;
     }
-    gain += before.penalty + (before.isUnsliceable ? Judge::unsliceable : 0) -
-            m_mesh.cellStates[cell].penalty;
+    gain += before.penalty + Judge::ofClashes(before.clashes) - m_mesh.cellStates[cell].penalty;
     for (const FaceUse use : m_mesh.usesOf(cell))
     {
       const Side other = m_mesh.across(use);
@@ -344,7 +397,7 @@ double Edit::measureChanges(Index flaw)
       if (use.side() == 0 || !other.isPiece() || !m_mesh.cellStates[other.index()].isTouched)
       {
         const Grade& grade = m_mesh.faceStates[use.face()].grade;
-        const float urgency = use.face() == flaw ? HUGE_VALF : grade.penalty;
+        const float urgency = use.face() == demands.flaw ? HUGE_VALF : grade.penalty;
         first = urgency > first.first ? std::pair(urgency, m_grades.size()) : first;
         gain += grade.penalty;
         m_grades.emplace_back(use.face(), grade);
@@ -356,12 +409,27 @@ double Edit::measureChanges(Index flaw)
   {
     std::swap(m_grades[0], m_grades[first.second]);
   }
-  return gain;
+  return m_mesh.frame.isPeriodic() ? gain + listPartners() : gain;
+}
+
+/// Adds the faces opposite those that are to be graded, and returns their penalties.
+double Edit::listPartners()
+{
+  double penalties = 0.0;
+  for (std::size_t k = 0, count = m_grades.size(); k < count; ++k)
+  {
+    const Index partner = m_mesh.partnerOf(m_grades[k].first);
+    if (partner != noFace && !m_mesh.cellStates[m_mesh.ownerOf(partner)].isTouched)
+    {
+      penalties += m_grades.emplace_back(partner, m_mesh.faceStates[partner].grade).second.penalty;
+    }
+  }
+  return penalties;
 }
 
 Edit::Verdict Edit::judge(const Demands& demands)
 {
-  double gain = m_isRefused || m_touchedCells.empty() ? -HUGE_VAL : measureChanges(demands.flaw);
+  double gain = m_isRefused || m_touchedCells.empty() ? -HUGE_VAL : measureChanges(demands);
   for (auto entry = m_grades.begin(); entry != m_grades.end() && gain > demands.leastGain; ++entry)
   {
     auto& [face, grade] = *entry;
@@ -388,9 +456,7 @@ Edit::Verdict Edit::judge(const Demands& demands)
   for (std::size_t k = 0;
        m_mesh.watchesSlicing && k < m_touchedCells.size() && gain > demands.leastGain; ++k)
   {
-    const bool isUnsliceable = facesThatSpoilSlicing(m_mesh, m_touchedCells[k]).has_value();
-    m_mesh.cellStates[m_touchedCells[k]].isUnsliceable = isUnsliceable;
-    gain -= isUnsliceable ? Judge::unsliceable : 0;
+    gain -= Judge::ofClashes(m_mesh.countClashes(m_touchedCells[k]));
   }
   m_gain = gain;
   return {gain > demands.leastGain ? gain : -HUGE_VAL};
@@ -445,7 +511,7 @@ void Edit::commit(Simplified simplified)
     CellState& state = m_mesh.cellStates[cell];
     state.isTouched = false;
     state.rungsTried = 0;
-    if (m_mesh.worstPenaltyOf(cell) > Judge::notable || state.isUnsliceable)
+    if (m_mesh.worstPenaltyOf(cell) > Judge::notable || state.clashes > 0)
     {
       flawedCells.push_back(cell);
     }

@@ -30,6 +30,9 @@ public:
 
   [[nodiscard]] const JudgedMesh& mesh() const { return m_mesh; }
 
+  /// A territory that reaches this far each way is that of the only thread at work.
+  static constexpr double everywhere = 1e9;
+
   /// From here on, only cells whose leaves start in this box are read or written.
   void confineTo(const Box& territory);
 
@@ -37,6 +40,9 @@ public:
   bool reaches(Index cell);
   [[nodiscard]] bool isOutOfReach() const { return m_wasOutOfReach; }
   bool wasOutOfReach() { return std::exchange(m_wasOutOfReach, false); }
+
+  /// Whether the cells beyond the periodic sides may be looked at. Likewise.
+  bool reachesAcrossBox();
 
   /// Finds all the faces at a point of a cell. Returns false if some are out of reach.
   bool findStar(Index point, Index cell, Indices& faces);
@@ -47,15 +53,24 @@ public:
   /// Moves one side of a face to another cell, or to a material without cells. A face that is left
   /// with one cell on both sides, or with none, is removed.
   void setSide(FaceUse use, Side side);
+
+  /// Gives a face the patch of another of the same cell, whose place it is about to take.
+  void setLabel(FaceUse use, FaceUse like);
   void setPatch(Index face, std::int32_t patch);
+  void setPartner(Index face, Index partner);
   void removeFace(Index face);
-  Index addFace(std::span<const Index> ring, std::array<Side, 2> sides, std::int32_t patch);
+
+  /// The new face has the sides and the patch of `like`.
+  Index addFace(std::span<const Index> ring, Face like);
 
   /// A cell without faces, in the same leaf as another and of its material.
   Index addCell(Index like);
 
   /// Passes what is known of one cell on to another that takes it in.
   void inherit(Index from, Index into);
+
+  /// Notes that a cell's surfaces are again those of the geometry.
+  void markExact(Index cell);
 
   /// Notes that a part of a material, as wide as this share of a leaf, was squeezed out.
   void noteSqueezed(double width) { m_squeezed = std::max(m_squeezed, width); }
@@ -69,6 +84,9 @@ public:
 
   /// The faces that it has given other points or other sides, and not removed.
   [[nodiscard]] Indices reshapedFaces() const;
+
+  /// The faces that it has changed in any way, or removed.
+  [[nodiscard]] Indices touchedFaces() const;
 
   /// Whether it has added a face, or given one another side.
   [[nodiscard]] bool hasAddedOrExposed() const;
@@ -86,8 +104,6 @@ public:
     }
   }
 
-  static constexpr Index noFace = ~Index{0};
-
   /// What an edit must achieve.
   struct Demands
   {
@@ -95,6 +111,7 @@ public:
     Index flaw = noFace;        ///< A face that must not get worse.
     bool sparesPassing = false; ///< No face that passed may fail.
     bool curesAll = false;      ///< No face that was reshaped or moved to another cell may fail.
+    bool sparesCells = true;    ///< No cell whose own proportions passed may fail.
   };
   struct Verdict
   {
@@ -160,7 +177,8 @@ private:
   bool touchCell(Index cell);
   bool makeRoom(Stretch& stretch, std::atomic<std::size_t>& shared, std::size_t count);
   void changeUses(Side side, FaceUse use, bool adds);
-  double measureChanges(Index flaw);
+  double measureChanges(const Demands& demands);
+  double listPartners();
   void recount(const Face& before, const Face& after);
   void addToAttempt();
   void clear();
@@ -169,6 +187,7 @@ private:
   FreeRoom& m_room;
   Box m_territory;
   std::array<Coord, 2> m_corners{}; ///< Of the territory, on the grid.
+  bool m_hasWholeBox = false;
   bool m_wasOutOfReach = false;
   bool m_isRefused = false;
   double m_squeezed = 0.0;

@@ -39,7 +39,21 @@ constexpr double withMargin = 1 - 1e-4;
 
 double stretchOf(const Frame& frame)
 {
-  return frame.step.maxCoeff() / frame.step.minCoeff();
+  Vec3 step = frame.step;
+  if (frame.isPlane())
+  {
+    step[frame.emptyAxis] = step[(frame.emptyAxis + 1) % 3];
+  }
+  return step.maxCoeff() / step.minCoeff();
+}
+
+/// Scales the tetrahedra between a face and a centre, so that a regular polygon seen head on has 1.
+double tetrahedronWeight(const FaceGeometry& face, double area, std::size_t corners,
+                         const Vec3& centre)
+{
+  const double squared = (face.centre - centre).squaredNorm();
+  return static_cast<double>(corners) /
+         (2 * (area + smallFace * squared) * std::sqrt(squared) + nearZero);
 }
 
 /// The cosine of the angle that `degrees` becomes when space is stretched across its first leg.
@@ -56,6 +70,7 @@ bool areStretched(const Frame& frame)
 }
 
 Judge::Judge(const CutCellOptions& options, const Frame& frame)
+  : m_emptyAxis(frame.emptyAxis)
 {
   const CutCellOptions defaults;
   const double stretch = stretchOf(frame);
@@ -96,28 +111,46 @@ double Judge::Scale::penaltyOf(double value) const
   return failure * (excess < 1e12 ? 2 - halfway / (halfway + excess - 1) : 2);
 }
 
+/// `outward` is 1 if the face points away from the centre, and else -1.
+inline Judge::Measures Judge::measureBoundary(const FaceGeometry& face,
+                                              std::span<const Vec3> corners, Vec3 owner,
+                                              double outward) const
+{
+  const double area = face.area.norm();
+  if (m_emptyAxis >= 0) // However thick a plane mesh is, its empty faces do not count as small.
+  {
+    const double level = face.centre[m_emptyAxis];
+    owner[m_emptyAxis] =
+      std::clamp(owner[m_emptyAxis], level - std::sqrt(area), level + std::sqrt(area));
+  }
+  const double weight = outward * tetrahedronWeight(face, area, corners.size(), owner);
+  return {1.0, boundarySkewness(face, corners, owner), 0.5,
+          leastTetrahedron(face, corners, owner, weight, owner, -weight, m_tetrahedra.aim)};
+}
+
 inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const Vec3> corners,
                                       const Vec3& owner, Beyond beyond) const
 {
-  const double area = face.area.norm();
-  const auto weightOf = [&](const Vec3& centre)
+  if (beyond.role == Role::Boundary)
   {
-    const double squared = (face.centre - centre).squaredNorm();
-    return static_cast<double>(corners.size()) /
-           (2 * (area + smallFace * squared) * std::sqrt(squared) + nearZero);
-  };
-  const double weight = weightOf(owner);
-  const Vec3* neighbour = beyond.centre;
-  const bool isInner = neighbour != nullptr;
-  const double cosine = isInner ? orthogonality(face, owner, *neighbour) : 1.0;
-  const double skew =
-    isInner ? skewness(face, corners, owner, *neighbour) : boundarySkewness(face, corners, owner);
-  const double tetrahedron =
-    leastTetrahedron(face, corners, owner, weight, isInner ? *neighbour : owner,
-                     isInner ? weightOf(*neighbour) : -weight, m_tetrahedra.aim);
-  return {cosine, skew,
-          isInner && !beyond.isInterface ? interpolationWeight(face, owner, *neighbour) : 0.5,
-          tetrahedron};
+    return measureBoundary(face, corners, owner, 1.0);
+  }
+  const Vec3& neighbour = *beyond.centre;
+  if (beyond.role == Role::Divider)
+  {
+    const Measures behind = measureBoundary(face, corners, owner, 1.0);
+    const Measures ahead = measureBoundary(face, corners, neighbour, -1.0);
+    return {1.0, std::max(behind.skewness, ahead.skewness), 0.5,
+            std::min(behind.tetrahedron, ahead.tetrahedron)};
+  }
+  const double area = face.area.norm();
+  return {orthogonality(face, owner, neighbour),
+          std::max(skewness(face, corners, owner, neighbour),
+                   beyond.role == Role::Periodic ? boundarySkewness(face, corners, owner) : 0.0),
+          beyond.role == Role::Interface ? 0.5 : interpolationWeight(face, owner, neighbour),
+          leastTetrahedron(
+            face, corners, owner, tetrahedronWeight(face, area, corners.size(), owner), neighbour,
+            tetrahedronWeight(face, area, corners.size(), neighbour), m_tetrahedra.aim)};
 }
 
 double Judge::excessOf(const FaceGeometry& face, std::span<const Vec3> corners, const Vec3& owner,

@@ -15,6 +15,16 @@ struct Grade
   float penalty;
 };
 
+/// What a face is to a solver.
+enum class Role
+{
+  Boundary,
+  Inner,
+  Periodic,  ///< An inner face to a solver, and a boundary to programs that do not pair it.
+  Interface, ///< An inner face too, but a thin layer of another material is no sliver.
+  Divider,   ///< A boundary of each of its two cells, as a baffle is.
+};
+
 /// Turns OpenFOAM's measures into penalties that a change can lower. Each measure has an aim, up to
 /// which it costs nothing, and a limit, where it costs 1. Beyond that it costs `failure` or more.
 class Judge
@@ -25,6 +35,12 @@ public:
 
   /// Of a cell that ParaView cannot slice. It outweighs any aim, but no limit.
   static constexpr double unsliceable = failure / 4;
+
+  /// It is more where several pairs of faces clash, so that to cure one of them is a gain.
+  static double ofClashes(std::size_t count)
+  {
+    return count == 0 ? 0.0 : unsliceable * (2 - 1 / static_cast<double>(count));
+  }
 
   /// An eighth of the way from an aim to its limit. Less is not worth a search.
   static constexpr double notable = 0.015;
@@ -38,7 +54,7 @@ public:
   struct Beyond
   {
     const Vec3* centre = nullptr; ///< Null on the boundary.
-    bool isInterface = false;     ///< A thin layer of another material is no sliver.
+    Role role = Role::Boundary;
   };
 
   [[nodiscard]] Grade ofFace(const FaceGeometry& face, std::span<const Vec3> corners,
@@ -85,6 +101,10 @@ private:
   [[nodiscard]] Measures measure(const FaceGeometry& face, std::span<const Vec3> corners,
                                  const Vec3& owner, Beyond beyond) const;
 
+  [[nodiscard]] Measures measureBoundary(const FaceGeometry& face, std::span<const Vec3> corners,
+                                         Vec3 owner, double outward) const;
+
+  int m_emptyAxis;
   Scale m_cosine;
   Scale m_skewness;
   Scale m_weight;

@@ -2,6 +2,8 @@
 
 #include "Core/Morton.h"
 #include "Core/Parallel.h"
+#include "CutCell/Conditioning/Slicing.h"
+#include "CutCell/Cutting/Periodic.h"
 
 #include <atomic>
 
@@ -9,16 +11,17 @@ namespace kerf::cutcell
 {
 
 JudgedMesh::JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Frame& meshFrame,
-                       Progress& progress)
+                       const PatchTable& patchTable, Progress& progress)
   : PieceMesh(std::move(cut))
   , frame(meshFrame)
+  , patches(patchTable)
   , judge(options, meshFrame)
   , faceStates(withRoomFor<FaceState>(2 * faces.size() + 65536))
   , cellStates(withRoomFor<CellState>(2 * pieces.size() + 65536))
   , faceCounts(points.size(), 0)
-  , firstAddedCell(static_cast<Index>(pieces.size()))
 {
   constexpr std::size_t grain = 2048;
+  const PeriodicPairs pairs = pairOppositeFaces(*this, frame);
   faceStates.extend(faces.size());
   cellStates.extend(pieces.size());
   forEach(faces.size(), grain, progress,
@@ -35,10 +38,16 @@ JudgedMesh::JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Fra
               std::atomic_ref(faceCounts[point]).fetch_add(1, std::memory_order_relaxed);
             }
           });
+  for (const auto [low, high] : pairs.faces)
+  {
+    faceStates[low].partner = high;
+    faceStates[high].partner = low;
+  }
+  std::ranges::for_each(pairs.unpaired, [&](Index face) { faceStates[face].partner = face; });
   forEach(pieces.size(), grain, progress,
           [&](std::size_t cell)
           {
-            cellStates[cell] = {{Vec3::Zero(), 0.0}, 1.0F, 0.0F, 0, false, false};
+            cellStates[cell] = {{Vec3::Zero(), 0.0}, 1.0F, 0.0F, 0, false, 0};
             measureCell(cell);
           });
   forEach(faces.size(), grain, progress,
@@ -75,9 +84,34 @@ void JudgedMesh::measureCell(Index cell)
     });
   state.geometry = cellGeometry({outward.data(), own.size()});
   const double ratio =
-    aspectRatio({outward.data(), own.size()}, state.geometry.volume, Judge::notableAspectRatio);
+    frame.isPlane()
+      ? planeAspectRatio({outward.data(), own.size()}, frame.emptyAxis)
+      : aspectRatio({outward.data(), own.size()}, state.geometry.volume, Judge::notableAspectRatio);
   state.aspectRatio = static_cast<float>(std::min(ratio, 1e30));
   state.penalty = static_cast<float>(judge.ofAspectRatio(ratio));
+}
+
+std::uint8_t JudgedMesh::countClashes(Index cell)
+{
+  const std::size_t count = isHexahedron(cell) ? 0 : facesThatSpoilSlicing(*this, cell).size();
+  return cellStates[cell].clashes =
+           static_cast<std::uint8_t>(std::min<std::size_t>(count, UINT8_MAX));
+}
+
+Role JudgedMesh::roleOfSurface(const Face& face) const
+{
+  const PatchType type = patches.typeOf(face.patch);
+  return type == PatchType::Internal ? Role::Inner
+         : isTwoSided(type) || materialOf(face.sides[0]) == materialOf(face.sides[1])
+           ? Role::Divider
+           : Role::Interface;
+}
+
+Vec3 JudgedMesh::centreBeyond(Index face) const
+{
+  const Index partner = partnerOf(face);
+  return cellStates[ownerOf(partner)].geometry.centre +
+         (faceStates[face].geometry.centre - faceStates[partner].geometry.centre);
 }
 
 Grade JudgedMesh::gradeOf(Index face) const
@@ -85,14 +119,46 @@ Grade JudgedMesh::gradeOf(Index face) const
   const auto& [first, second] = faces[face].sides;
   const auto centreOf = [&](Side side) { return &cellStates[side.index()].geometry.centre; };
   const FaceGeometry& geometry = faceStates[face].geometry;
-  if (first.isPiece())
+  if (first.isPiece() && second.isPiece())
   {
     return judge.ofFace(geometry, CornerPoints(points, ringOf(face)), *centreOf(first),
-                        second.isPiece() ? Judge::Beyond{centreOf(second), isOnSurface(faces[face])}
-                                         : Judge::Beyond());
+                        {centreOf(second), roleOf(faces[face])});
   }
-  return judge.ofFace({geometry.centre, -geometry.area}, CornerPoints(points, ringOf(face), true),
-                      *centreOf(second), {});
+  if (faceStates[face].partner == face)
+  {
+    return {1.0F, 0.0F, 0.5F, 2 * Judge::failure};
+  }
+  const bool isPaired = faceStates[face].partner != noFace;
+  const Vec3 beyond = isPaired ? centreBeyond(face) : Vec3::Zero();
+  return judge.ofFace({geometry.centre, first.isPiece() ? geometry.area : -geometry.area},
+                      CornerPoints(points, ringOf(face), !first.isPiece()),
+                      cellStates[ownerOf(face)].geometry.centre,
+                      {&beyond, isPaired ? Role::Periodic : Role::Boundary});
+}
+
+void JudgedMesh::dropCells(std::span<const Index> cells)
+{
+  std::vector<Index> bared;
+  for (const Index cell : cells)
+  {
+    for (const FaceUse use : usesOf(cell))
+    {
+      Face& face = faces[use.face()];
+      face.sides[use.side()] = Side::filledWith(pieces[cell].material);
+      bared.insert(bared.end(), face.isUsed() ? 1 : 0, use.face());
+      for (const Index point : face.isUsed() ? std::span<const Index>() : ringOf(use.face()))
+      {
+        faceCounts[point] -= faceCounts[point] > 0 ? 1 : 0;
+      }
+      face.size = face.isUsed() ? face.size : 0;
+    }
+    pieces[cell].useCount = 0;
+    measureCell(cell);
+  }
+  for (const Index face : bared)
+  {
+    faceStates[face].grade = faces[face].isUsed() ? gradeOf(face) : Grade{};
+  }
 }
 
 bool JudgedMesh::isFolded(Index face) const

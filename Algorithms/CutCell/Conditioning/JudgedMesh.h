@@ -33,10 +33,13 @@ inline bool holds(const Indices& items, Index item)
   return holds(std::span(items.data(), items.size()), item);
 }
 
+inline constexpr Index noFace = ~Index{0};
+
 struct FaceState
 {
   FaceGeometry geometry;
   Grade grade{};
+  Index partner = noFace; ///< On a periodic side, the face opposite, or itself if none matches.
   std::uint8_t rungsTried = 0; ///< Without success, since it was last graded.
   bool isTouched = false;      ///< By the edit under way.
   bool resistsSteps = false;   ///< Whether a repair in steps has failed on it.
@@ -50,7 +53,8 @@ struct CellState
   float penalty;     ///< Of its own proportions, without those of its faces.
   std::uint8_t rungsTried;
   bool isTouched;
-  bool isUnsliceable; ///< Known only once `JudgedMesh::watchesSlicing` is set.
+  std::uint8_t clashes; ///< Of faces, which spoil slicing. Known only once
+                        ///< `JudgedMesh::watchesSlicing` is set.
 };
 
 /// The pieces as the cells of a finite-volume mesh, with the geometry and the grade of each face.
@@ -58,9 +62,10 @@ struct JudgedMesh : PieceMesh
 {
   /// Measures and grades everything.
   JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Frame& frame,
-             Progress& progress);
+             const PatchTable& patches, Progress& progress);
 
   const Frame& frame;
+  const PatchTable& patches;
   Judge judge;
   Buffer<FaceState> faceStates;
   Buffer<CellState> cellStates;
@@ -68,12 +73,46 @@ struct JudgedMesh : PieceMesh
   /// How many faces have each point. Where cells touch at a point alone, no walk finds them all.
   Buffer<std::uint16_t> faceCounts;
 
-  Index firstAddedCell;        ///< Those from here on come from splitting others.
   bool watchesSlicing = false; ///< Whether a cell that ParaView cannot slice has a penalty.
 
   void measureFace(Index face);
   void measureCell(Index cell);
+  std::uint8_t countClashes(Index cell);
   [[nodiscard]] Grade gradeOf(Index face) const;
+
+  /// That of a face on a periodic side is to be asked of `partnerOf`.
+  [[nodiscard]] Role roleOf(const Face& face) const
+  {
+    return !face.sides[0].isPiece() || !face.sides[1].isPiece() ? Role::Boundary
+           : isOnSurface(face)                                  ? roleOfSurface(face)
+                                                                : Role::Inner;
+  }
+  [[nodiscard]] Role roleOfSurface(const Face& face) const;
+
+  /// Whether a face joins two cells for a solver. A sliding pair does.
+  [[nodiscard]] bool letsThrough(const Face& face) const
+  {
+    const Role role = roleOf(face);
+    return role != Role::Boundary && (role != Role::Divider || isOpen(patches.typeOf(face.patch)));
+  }
+
+  /// The face that matches one on a periodic side, or else `noFace`.
+  [[nodiscard]] Index partnerOf(Index face) const
+  {
+    return faceStates[face].partner == face ? noFace : faceStates[face].partner;
+  }
+
+  /// Of a face that has a partner: the centre of the cell beyond, as if the mesh went on.
+  [[nodiscard]] Vec3 centreBeyond(Index face) const;
+
+  /// The cell of a face, or the first of its two.
+  [[nodiscard]] Index ownerOf(Index face) const
+  {
+    return faces[face].sides[faces[face].sides[0].isPiece() ? 0 : 1].index();
+  }
+
+  /// Takes cells out, and makes boundary of the faces that others shared with them.
+  void dropCells(std::span<const Index> cells);
 
   /// Whether one of a face's tetrahedra is inside out, as `checkMesh -allGeometry` would find.
   [[nodiscard]] bool isFolded(Index face) const;
@@ -101,10 +140,7 @@ struct JudgedMesh : PieceMesh
   {
     return {pieces[cell].origin, frame.baseDepth + pieces[cell].level};
   }
-  [[nodiscard]] Vec3 leafSizeOf(Index cell) const
-  {
-    return frame.step * frame.sizeAt(frame.baseDepth + pieces[cell].level);
-  }
+  [[nodiscard]] Vec3 leafSizeOf(Index cell) const { return frame.leafSizeAt(pieces[cell].level); }
   [[nodiscard]] double volumeFractionOf(Index cell) const
   {
     return cellStates[cell].geometry.volume / leafSizeOf(cell).prod();

@@ -1,5 +1,7 @@
 #include "CutCell/Conditioning/Operations.h"
 
+#include "CutCell/Conditioning/CellParts.h"
+
 #include <optional>
 
 namespace kerf::cutcell
@@ -50,6 +52,17 @@ bool wouldFoldEdges(const JudgedMesh& mesh, Index from, const Indices& fromStar,
     });
 }
 
+/// Where two faces become one, it keeps the patch of that which parts more.
+int weightOfLabel(const JudgedMesh& mesh, FaceUse use)
+{
+  const Face& face = mesh.faces[use.face()];
+  return PieceMesh::isOnBox(face)                                           ? 4
+         : mesh.materialOf(face.sides[0]) != mesh.materialOf(face.sides[1]) ? 3
+         : !mesh.isOnSurface(face)                                          ? 0
+         : mesh.roleOf(face) == Role::Inner                                 ? 1
+                                                                            : 2;
+}
+
 /// Two faces on the same points have squeezed a cell flat between them. One face is left.
 void mergeTwins(Edit& edit, Index first, Index second)
 {
@@ -77,13 +90,11 @@ void mergeTwins(Edit& edit, Index first, Index second)
     if (mesh.isOnSurface(mesh.faces[first]) && mesh.isOnSurface(mesh.faces[second]) &&
         beyond != Side::beyondBox() && mesh.across(kept) != Side::beyondBox())
     {
-      const Vec3 size = mesh.leafSizeOf(cell.index());
-      const Vec3 area = faceGeometry(CornerPoints(mesh.points, ring)).area;
-      edit.noteSqueezed(std::sqrt(area.cwiseProduct(size).norm() / size.prod()));
+      edit.noteSqueezed(widthOf(mesh, first, cell.index()));
     }
-    if (beyond == Side::beyondBox() || !mesh.isOnSurface(mesh.faces[first]))
+    if (weightOfLabel(mesh, gone) > weightOfLabel(mesh, kept))
     {
-      edit.setPatch(first, mesh.faces[second].patch);
+      edit.setLabel(kept, gone);
     }
     edit.removeFace(second);
     edit.setSide(kept, beyond);
@@ -101,7 +112,7 @@ Index divideRing(Edit& edit, Index face, Index a, Index b)
   Indices rest(ring.begin() + static_cast<std::ptrdiff_t>(high), ring.end());
   rest.insert(rest.end(), ring.begin(), ring.begin() + static_cast<std::ptrdiff_t>(low) + 1);
   edit.setRing(face, ring.subspan(low, high - low + 1));
-  return edit.addFace(spanOf(rest), whole.sides, whole.patch);
+  return edit.addFace(spanOf(rest), whole);
 }
 
 /// Makes a stretch of a face's points a face of its own, and returns that.
@@ -263,7 +274,7 @@ void weldToEdge(Edit& edit, Index point, Index a, Index b, const Indices& facesO
     parts[larger].size() < 3 ? edit.removeFace(face) : edit.setRing(face, parts[larger]);
     if (parts[1 - larger].size() >= 3)
     {
-      edit.addFace(parts[1 - larger], before.sides, before.patch);
+      edit.addFace(parts[1 - larger], before);
     }
   }
   for (const Index face : edit.reshapedFaces())
@@ -368,7 +379,7 @@ void absorbCell(Edit& edit, Index cell, FaceUse through)
 {
   const JudgedMesh& mesh = edit.mesh();
   const Side into = mesh.across(through);
-  const std::int32_t patch = mesh.faces[through.face()].patch;
+  const int weight = weightOfLabel(mesh, through);
   const auto own = mesh.usesOf(cell);
   if (into.isPiece())
   {
@@ -383,9 +394,9 @@ void absorbCell(Edit& edit, Index cell, FaceUse through)
       edit.refuse();
       return;
     }
-    if (into == Side::beyondBox() || !mesh.isOnSurface(mesh.faces[use.face()]))
+    if (weight > weightOfLabel(mesh, use))
     {
-      edit.setPatch(use.face(), patch);
+      edit.setLabel(use, through);
     }
     edit.setSide(use, into);
   }
@@ -460,7 +471,7 @@ void splitCell(Edit& edit, Index cell, std::span<const Index> loop)
   }
   const Side half = Side::piece(edit.addCell(cell));
   std::ranges::for_each(left, [&](FaceUse use) { edit.setSide(use, half); });
-  const Index wall = edit.addFace(loop, {Side::piece(cell), half}, 0);
+  const Index wall = edit.addFace(loop, {0, 0, {Side::piece(cell), half}, 0});
   if (!edit.isRefused())
   {
     mergeWithTwin(edit, wall);

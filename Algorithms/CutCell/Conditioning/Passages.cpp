@@ -41,10 +41,10 @@ std::optional<Passage> passageChangedBy(Edit& edit)
     {
       for (const FaceUse use : isBefore ? edit.formerUsesOf(cell) : mesh.usesOf(cell))
       {
-        const Side other =
-          (isBefore ? edit.formerFace(use.face()) : mesh.faces[use.face()]).sides[1 - use.side()];
+        const Face& face = isBefore ? edit.formerFace(use.face()) : mesh.faces[use.face()];
+        const Side other = face.sides[1 - use.side()];
         if (other.isPiece() && edit.reaches(other.index()) &&
-            mesh.materialOf(other) == mesh.pieces[cell].material)
+            mesh.materialOf(other) == mesh.pieces[cell].material && !face.isSheet)
         {
           visit(other.index());
         }
@@ -55,7 +55,7 @@ std::optional<Passage> passageChangedBy(Edit& edit)
   // Among the touched cells, those that hang together before the edit must do so after it, and the
   // other way round.
   const Indices& touched = edit.touchedCells();
-  for (const bool isBefore : {true, false})
+  for (const bool isBefore : {false, true})
   {
     Indices seen;
     for (const Index seed : touched)

@@ -22,7 +22,12 @@ Indices pocketFrom(const JudgedMesh& mesh, Index first, std::size_t mostCells)
     for (const FaceUse use : mesh.usesOf(cells[next]))
     {
       const Side other = mesh.across(use);
-      if (!other.isPiece() || holds(cells, other.index()))
+      if (mesh.faceStates[use.face()].partner != noFace)
+      {
+        return {};
+      }
+      if (!other.isPiece() || holds(cells, other.index()) ||
+          !mesh.letsThrough(mesh.faces[use.face()]))
       {
         continue;
       }
@@ -63,12 +68,7 @@ void dropPockets(JudgedMesh& mesh, std::size_t mostCells, Progress& progress)
   for (const Indices& cells : pockets)
   {
     mesh.passages.push_back({mesh.cellStates[cells[0]].geometry.centre, Passage::Dropped});
-    for (const Index cell : cells)
-    {
-      std::ranges::for_each(mesh.usesOf(cell),
-                            [&](FaceUse use) { mesh.faces[use.face()].size = 0; });
-      mesh.pieces[cell].useCount = 0;
-    }
+    mesh.dropCells({cells.data(), cells.size()});
   }
 }
 

@@ -46,11 +46,11 @@ Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize)
   CornerPoints points(mesh.points, ring, isReversed);
   std::array centres = {mesh.cellStates[owner].geometry.centre,
                         mesh.cellStates[other.isPiece() ? other.index() : owner].geometry.centre};
-  const auto excess = [&]
-  {
-    return mesh.judge.excessOf(
-      faceGeometry(points), points, centres[0],
-      {other.isPiece() ? &centres[1] : nullptr, mesh.isOnSurface(mesh.faces[face])});
+  const bool isPaired = mesh.partnerOf(face) != noFace;
+  centres[1] = isPaired ? mesh.centreBeyond(face) : centres[1];
+  const Role role = isPaired ? Role::Periodic : mesh.roleOf(mesh.faces[face]);
+  const auto excess = [&] {
+    return mesh.judge.excessOf(faceGeometry(points), points, centres[0], {&centres[1], role});
   };
 
   Pulls pulls = {excess(), {}};

@@ -36,13 +36,13 @@ bool cureOwnFlaw(Edit& edit, Index cell, Rung rung, const CutCellOptions& option
 {
   const JudgedMesh& mesh = edit.mesh();
   const CellState& state = mesh.cellStates[cell];
-  const auto spoilers = state.isUnsliceable ? facesThatSpoilSlicing(mesh, cell) : std::nullopt;
-  if (!spoilers)
+  const Clashes clashes = state.clashes > 0 ? facesThatSpoilSlicing(mesh, cell) : Clashes();
+  if (clashes.empty())
   {
     return cureCell(edit, cell, facesBySize(mesh, cell)[0], state.penalty, rung, options);
   }
   return std::ranges::any_of(
-    *spoilers,
+    clashes[0],
     [&](Index face)
     {
       return cureCell(edit, cell, *std::ranges::find(mesh.usesOf(cell), face, &FaceUse::face),
@@ -50,10 +50,11 @@ bool cureOwnFlaw(Edit& edit, Index cell, Rung rung, const CutCellOptions& option
     });
 }
 
-/// Goes on from an opening, at the worst face of the cells changed so far.
-void followUp(Edit& edit, double least, const CutCellOptions& options)
+} // namespace
+
+bool followUp(Edit& edit, double least, int steps, const CutCellOptions& options)
 {
-  for (int step = 0; step < stepsOfAttempt; ++step)
+  for (;; --steps)
   {
     double worst = least;
     std::optional<std::pair<Index, FaceUse>> flaw;
@@ -65,14 +66,12 @@ void followUp(Edit& edit, double least, const CutCellOptions& options)
         flaw = {cell, *face};
       }
     }
-    if (!flaw || !cureFace(edit, flaw->first, flaw->second, Rung::Thorough, options))
+    if (!flaw || steps == 0 || !cureFace(edit, flaw->first, flaw->second, Rung::Thorough, options))
     {
-      return;
+      return !flaw;
     }
   }
 }
-
-} // namespace
 
 void repairCell(Edit& edit, Index cell, Rung rung, double least, const CutCellOptions& options)
 {
@@ -84,7 +83,7 @@ void repairCell(Edit& edit, Index cell, Rung rung, double least, const CutCellOp
     const auto face = worstFaceOf(
       mesh, cell, worst, [&](const FaceState& state) { return state.rungsTried <= number; });
     const CellState& state = mesh.cellStates[cell];
-    if (!face && (state.rungsTried > number || (state.penalty <= least && !state.isUnsliceable)))
+    if (!face && (state.rungsTried > number || (state.penalty <= least && state.clashes == 0)))
     {
       return;
     }
@@ -123,7 +122,8 @@ void repairInSteps(Edit& edit, Index cell, double least, const CutCellOptions& o
     trials.maySpoil = true;
     if (trials.offer(openings[k]))
     {
-      followUp(edit, penalty >= Judge::failure ? 0.999 * Judge::failure : penalty / 2, options);
+      followUp(edit, penalty >= Judge::failure ? 0.999 * Judge::failure : penalty / 2,
+               stepsOfAttempt, options);
     }
     if (edit.endAttempt(penalty / 2))
     {

@@ -81,7 +81,7 @@ public:
     m_trials.flaw = m_face.face();
     m_needsDeviation =
       m_mesh.faceStates[m_face.face()].rungsTried > static_cast<int>(Rung::Thorough);
-    return m_cells.size() == (m_mesh.across(m_face).isPiece() ? 2U : 1U) &&
+    return isWithinReach() &&
            ((fails && (cutFin() || weldCorners(touchingEdge) || splitCells())) ||
             (isFolded && splitFace()) || collapseEdgesOfFace() || slidePoints() || joinFaces() ||
             absorbCells() || collapseOtherEdges() ||
@@ -111,6 +111,12 @@ public:
   }
 
 private:
+  bool isWithinReach()
+  {
+    return m_cells.size() == (m_mesh.across(m_face).isPiece() ? 2U : 1U) &&
+           (m_mesh.faceStates[m_face.face()].partner == noFace || m_edit.reachesAcrossBox());
+  }
+
   void aimAt(double penalty)
   {
     m_trials.enough = penalty >= Judge::failure ? sufficientForFailure : sufficientShare * penalty;
@@ -167,26 +173,11 @@ private:
   /// Welds a corner of the face to an edge of it that passes within `reach`.
   bool weldCorners(double reach)
   {
-    const auto ring = m_mesh.ringOf(m_face.face());
-    const Vec3 perSize = m_mesh.leafSizeOf(m_cell).cwiseInverse();
-    for (Index a = ring.back(); const Index b : ring)
-    {
-      const Vec3 edge = (m_mesh.points[b] - m_mesh.points[a]).cwiseProduct(perSize);
-      for (const Index point : ring)
-      {
-        const Vec3 offset = (m_mesh.points[point] - m_mesh.points[a]).cwiseProduct(perSize);
-        const double along = offset.dot(edge) / edge.squaredNorm();
-        const double distance = (offset - along * edge).norm();
-        if (point != a && point != b && distance < reach &&
-            distance < std::min(along, 1 - along) * edge.norm() &&
-            offer({Change::Weld, m_cell, m_face, {point, a, b}}))
-        {
-          return true;
-        }
-      }
-      a = b;
-    }
-    return false;
+    return std::ranges::any_of(
+      cornersNearEdges(m_mesh, m_face.face(), m_cell, reach),
+      [&](const auto& points) {
+        return offer({Change::Weld, m_cell, m_face, {points.begin(), points.end()}});
+      });
   }
 
   bool collapse(const Edge& edge, Index cell)
@@ -310,7 +301,7 @@ private:
   {
     m_trials.least = -HUGE_VAL;
     m_trials.maySpoil = true;
-    m_trials.flaw = Edit::noFace;
+    m_trials.flaw = noFace;
     for (const Index cell : m_cells)
     {
       for (const FaceUse use : facesBySize(m_mesh, cell))

@@ -107,7 +107,7 @@ bool mayClash(std::span<const Index> first, std::span<const Index> second,
 
 } // namespace
 
-std::optional<std::array<Index, 2>> facesThatSpoilSlicing(const PieceMesh& mesh, Index cell)
+Clashes facesThatSpoilSlicing(const PieceMesh& mesh, Index cell)
 {
   // In most cells, two faces that share two points share just an edge. Then there are as many such
   // pairs as edges, and nothing can clash. A bit for each point tells that quickly.
@@ -130,8 +130,9 @@ std::optional<std::array<Index, 2>> facesThatSpoilSlicing(const PieceMesh& mesh,
     corners += ringOf(face).size();
   }
   std::size_t edges = 0; // If each two faces share one stretch.
-  const auto firstClash = [&](int leastShared) -> std::optional<std::array<Index, 2>>
+  const auto findClashes = [&](int leastShared)
   {
+    Clashes clashes;
     for (std::size_t a = 0; a < uses.size(); ++a)
     {
       for (std::size_t b = 0; b < a; ++b)
@@ -140,14 +141,14 @@ std::optional<std::array<Index, 2>> facesThatSpoilSlicing(const PieceMesh& mesh,
         edges += std::max(0, shared - 1);
         if (shared >= leastShared && mayClash(ringOf(a), ringOf(b), mesh.points))
         {
-          return std::array{uses[a].face(), uses[b].face()};
+          clashes.push_back({uses[a].face(), uses[b].face()});
         }
       }
     }
-    return {};
+    return clashes;
   };
-  const auto clash = firstClash(3);
-  return clash || 2 * edges == corners ? clash : firstClash(2);
+  const Clashes clashes = findClashes(3);
+  return 2 * edges == corners ? clashes : findClashes(2);
 }
 
 } // namespace kerf::cutcell

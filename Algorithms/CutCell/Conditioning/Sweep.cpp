@@ -68,7 +68,12 @@ Box Sweeper::territoryOf(Index cell) const
   const Coord& at = m_mesh.pieces[cell].origin;
   const double size = std::ldexp(1.0, shift);
   const Vec3 low = size * Vec3(at[0] >> shift, at[1] >> shift, at[2] >> shift);
-  return {low.array() - 0.5 * size, low.array() + 1.5 * size - 0.5};
+  Box territory(low.array() - 0.5 * size, low.array() + 1.5 * size - 0.5);
+  if (const int axis = m_mesh.frame.emptyAxis; axis >= 0)
+  {
+    territory.max()[axis] = m_mesh.frame.extent[axis] + 1.0;
+  }
+  return territory;
 }
 
 void Sweeper::makeRoom(std::size_t visits)
@@ -148,7 +153,7 @@ std::vector<Index> Sweeper::sweep(const std::vector<Index>& cells, const Visit& 
     first = end;
   }
   std::erase_if(tasks, [](const Task& task) { return !task.isDeferred; });
-  blocks = {{tasks, Box(Vec3::Constant(-1e9), Vec3::Constant(1e9))}};
+  blocks = {{tasks, Box(Vec3::Constant(-Edit::everywhere), Vec3::Constant(Edit::everywhere))}};
   runTogether(blocks, visit);
 
   m_mesh.faces.truncate(m_room.faces);

@@ -21,6 +21,17 @@ constexpr double worthOfMerge = Judge::failure / 4;
 /// A merge that costs less, as a face half way to its limit does, is taken without trying others.
 constexpr double harmlessForMerge = 0.25;
 
+/// A plane mesh has not been warped yet, nor has a periodic side.
+double shortEdgeOf(const JudgedMesh& mesh, Index cell)
+{
+  const auto isPeriodic = [&](FaceUse use)
+  { return mesh.faceStates[use.face()].partner != noFace; };
+  return mesh.frame.isPlane() ||
+             (mesh.frame.isPeriodic() && std::ranges::any_of(mesh.usesOf(cell), isPeriodic))
+           ? shortNearFailure
+           : shortEdge;
+}
+
 /// Tries each edge once, unless `isExcluded`.
 template <typename IsExcluded>
 void collapseEdges(Edit& edit, Index cell, double longest, double worth,
@@ -52,9 +63,30 @@ void collapseEdges(Edit& edit, Index cell, double longest, double worth,
 
 } // namespace
 
+void weldTouchingCorners(Edit& edit, Index cell, const CutCellOptions& options)
+{
+  const JudgedMesh& mesh = edit.mesh();
+  const auto welds = [&](FaceUse use)
+  {
+    Trials trials(edit, options, 0.0);
+    trials.enough = trials.least = -HUGE_VAL;
+    trials.maySpoil = trials.maySqueeze = true;
+    return mesh.faceStates[use.face()].grade.penalty >= Judge::failure &&
+           std::ranges::any_of(
+             cornersNearEdges(mesh, use.face(), cell, mesh.frame.snap),
+             [&](const auto& points) {
+               return trials.offer({Change::Weld, cell, use, {points.begin(), points.end()}});
+             });
+  };
+  for (int edits = 0;
+       edits < Sweeper::editsOfVisit && std::ranges::any_of(mesh.usesOf(cell), welds); ++edits)
+  {
+  }
+}
+
 bool hasShortEdge(const JudgedMesh& mesh, Index cell)
 {
-  return !edgesOfCell(mesh, cell, shortEdge).empty();
+  return !edgesOfCell(mesh, cell, shortEdgeOf(mesh, cell)).empty();
 }
 
 void collapseShortEdges(Edit& edit, Index cell, const CutCellOptions& options)
@@ -70,7 +102,7 @@ void collapseShortEdges(Edit& edit, Index cell, const CutCellOptions& options)
                                         holds(mesh.ringOf(use.face()), edge.to);
                                });
   };
-  collapseEdges(edit, cell, shortEdge, worthOfShortEdge, options, hadItsTurn);
+  collapseEdges(edit, cell, shortEdgeOf(mesh, cell), worthOfShortEdge, options, hadItsTurn);
   for (const FaceUse use : mesh.usesOf(cell))
   {
     const Side other = mesh.across(use);

@@ -6,6 +6,11 @@
 namespace kerf::cutcell
 {
 
+/// Where a crease or a junction lies in a plane of the grid, the cutting keeps it a hair away, and
+/// leaves slivers without thickness. This puts such points into the edges that they lie on, which
+/// changes no shape, and so needs no gain.
+void weldTouchingCorners(Edit& edit, Index cell, const CutCellOptions& options);
+
 /// Whether `collapseShortEdges` has anything to try.
 bool hasShortEdge(const JudgedMesh& mesh, Index cell);
 

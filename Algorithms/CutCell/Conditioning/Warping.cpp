@@ -87,8 +87,10 @@ private:
     for (const Index vertex : m_lattice.verticesOf(leaf, leaf + 1))
     {
       lowerAtomically(m_room[vertex], room);
-      if (kind == LeafKind::StairStep)
+      if (kind == LeafKind::StairStep ||
+          (m_frame.isPeriodic() && m_frame.isOnPeriodicSide(m_mesh.points[vertex])))
       {
+        lowerAtomically(m_room[vertex], pinned);
         hold(vertex);
       }
     }

@@ -11,7 +11,8 @@ namespace kerf::cutcell
 /// the others on its edges. The faces and pieces that collapse drop out.
 ///
 /// It needs no judge, since it keeps away from all that is not one smooth sheet: creases,
-/// junctions, thin parts and gaps. A vertex stays in its sides of the box.
+/// junctions, thin parts and gaps. A vertex stays in its sides of the box, and on a periodic one it
+/// stays put.
 ///
 /// It also moves out of the way the facets that a corner of the geometry sticks through.
 void warpVertices(const Lattice& lattice, const EdgePoints& edgePoints, const Frame& frame,

@@ -1,6 +1,7 @@
 #include "CutCell/Cutting/EdgePoints.h"
 
 #include "Core/Parallel.h"
+#include "CutCell/Cutting/Periodic.h"
 #include "CutCell/Octree/InOrder.h"
 
 #include <tbb/concurrent_vector.h>
@@ -402,6 +403,7 @@ EdgePoints findEdgePoints(const Domain& domain, const Lattice& lattice, const Fr
       chunk.crossings.copyTo(result.all);
       chunk.points.copyTo(points);
     });
+  copyToOppositeSides(lattice, frame, points, result);
   result.leafKinds = Buffer<LeafKind>(lattice.leaves.size());
   if (const std::vector<LooseEdge> loose = markCutLeaves(lattice, result, progress); !loose.empty())
   {

@@ -39,23 +39,27 @@ bool hasCurves(const Skin& skin, const CutCellOptions& options)
   return false;
 }
 
-bool missesAPlane(const Skin& skin, const Caps& caps, bool isCurved)
+double strayOf(const Skin& skin, const Caps& caps)
 {
-  const double allowed = isCurved ? strayOnCurves : strayOnPlanes;
-  const auto strays = [&](const Cap& cap)
+  double stray = 0.0;
+  for (const Cap& cap : caps.polygons)
   {
-    const auto fits = [&](const Skin::Plane& plane)
+    double least = HUGE_VAL;
+    for (auto plane = skin.planes.begin(); plane != skin.planes.end() && least > inPlane; ++plane)
     {
-      const Vec3 normal = plane.source->normal.cwiseProduct(skin.box.sizes()).normalized();
-      return std::ranges::all_of(
-        cap.nodes,
-        [&](int node) {
-          return std::abs(normal.dot(skin.nodes[node].at - skin.nodes[plane.node].at)) <= allowed;
-        });
-    };
-    return std::ranges::none_of(skin.planes, fits);
-  };
-  return std::ranges::any_of(caps.polygons, strays);
+      const Vec3 normal = plane->source->normal.cwiseProduct(skin.box.sizes()).normalized();
+      const auto heightOf = [&](int node)
+      { return std::abs(normal.dot(skin.nodes[node].at - skin.nodes[plane->node].at)); };
+      least = std::min(least, heightOf(std::ranges::max(cap.nodes, {}, heightOf)));
+    }
+    stray = std::max(stray, least);
+  }
+  return stray;
+}
+
+bool isBevel(double stray, bool isCurved)
+{
+  return stray > (isCurved ? strayOnCurves : strayOnPlanes);
 }
 
 } // namespace kerf::cutcell

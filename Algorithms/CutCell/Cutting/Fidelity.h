@@ -9,8 +9,14 @@ namespace kerf::cutcell
 /// Whether two tangent planes differ, but by too little for a crease.
 bool hasCurves(const Skin& skin, const CutCellOptions& options);
 
-/// Whether a cap strays from the tangent planes at its corners, as where a crease or a corner could
-/// not be placed. Where there are curves, it must stray farther than a chord would.
-bool missesAPlane(const Skin& skin, const Caps& caps, bool isCurved);
+/// How far the caps stray from the tangent planes at their corners, in sizes of the leaf.
+double strayOf(const Skin& skin, const Caps& caps);
+
+/// A face within this share of a leaf of a plane lies in it.
+inline constexpr double inPlane = 1e-5;
+
+/// Whether that shows a crease or a corner that could not be placed. Where there are curves, the
+/// caps must stray farther than a chord would.
+bool isBevel(double stray, bool isCurved);
 
 } // namespace kerf::cutcell

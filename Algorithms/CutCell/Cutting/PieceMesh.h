@@ -43,9 +43,11 @@ inline constexpr Index kinkBit = Index{1} << 31U;
 struct Face
 {
   Index firstCorner;
-  Index size;                ///< 0 for a face that is no more.
-  std::array<Side, 2> sides; ///< Its normal points from the first to the second.
-  std::int32_t patch;        ///< If it parts materials or lies on the box.
+  Index size;                  ///< 0 for a face that is no more.
+  std::array<Side, 2> sides;   ///< Its normal points from the first to the second.
+  std::int32_t patch : 30;     ///< If it lies on a surface or on the box.
+  bool isSheet : 1 = false;    ///< Whether it is a surface even with one material on both sides.
+  bool isReversed : 1 = false; ///< Whether its normal points against that sheet's.
 
   /// Whether it belongs to the mesh. Facets between materials that are dropped do not.
   [[nodiscard]] bool isUsed() const
@@ -87,6 +89,8 @@ struct Piece
   bool hasLeafFaces : 1; ///< Whether it lists those of a whole leaf, from low x to high z.
   bool isSmooth : 1;     ///< Whether it is cut by one smooth cap, which is its last face.
   bool isCurved : 1;     ///< Whether it is intricate, and its surfaces are not just planes.
+  bool leavesPlanes : 1 =
+    false; ///< Whether they are, and a cap strays from them, if only a little.
 };
 
 /// The cut-cell mesh, with each face stored once. Pieces are in the order of their leaves, which is
@@ -99,6 +103,7 @@ struct PieceMesh
   Buffer<Piece> pieces;
   Buffer<FaceUse> uses;
   std::vector<Passage> passages;
+  Index firstAddedCell = 0; ///< The pieces from here on come from splitting others, in no order.
 
   /// With this much more room in `corners` and `uses`, conditioning seldom has to move them.
   static constexpr std::size_t roomForEdits = std::size_t{1} << 21U;
@@ -126,10 +131,27 @@ struct PieceMesh
     return side.isPiece() ? pieces[side.index()].material : side.material();
   }
 
-  /// Whether a face lies on an interface, a boundary or a side of the box.
+  /// Whether a face of the mesh lies on an interface, a sheet, a boundary or a side of the box.
   [[nodiscard]] bool isOnSurface(const Face& face) const
   {
-    return materialOf(face.sides[0]) != materialOf(face.sides[1]);
+    return !face.sides[0].isPiece() || !face.sides[1].isPiece() || face.isSheet ||
+           materialOf(face.sides[0]) != materialOf(face.sides[1]);
+  }
+
+  /// Whether the surface that a face lies on points out of this cell. An interface is the surface
+  /// of the earlier material, with the outside as the last.
+  [[nodiscard]] bool isBehind(FaceUse use) const
+  {
+    const Face& face = faces[use.face()];
+    const Material own = materialOf(face.sides[use.side()]);
+    const Material other = materialOf(across(use));
+    return own == other ? face.isReversed == (use.side() == 1)
+                        : other == 0 || (own != 0 && own < other);
+  }
+
+  [[nodiscard]] static bool isOnBox(const Face& face)
+  {
+    return face.sides[0] == Side::beyondBox() || face.sides[1] == Side::beyondBox();
   }
 
   void fetchFaces(std::span<const FaceUse> wanted) const

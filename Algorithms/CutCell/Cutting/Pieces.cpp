@@ -5,6 +5,7 @@
 #include "CutCell/Cutting/ChordCut.h"
 #include "CutCell/Cutting/Fidelity.h"
 #include "CutCell/Cutting/LeafSplit.h"
+#include "CutCell/Cutting/Periodic.h"
 #include "CutCell/Octree/InOrder.h"
 
 #include <tbb/enumerable_thread_specific.h>
@@ -189,7 +190,7 @@ private:
   /// The leaf takes the material at its centre, and its facets become the interface.
   void keepAsStairStep()
   {
-    const Material material = m_sounder.materialAt(m_box.center());
+    const Material material = m_sounder.materialAt(decidingPointOf(m_box, frame));
     const Index firstUse = m_chunk->uses.count();
     for (const LeafFacet& facet : m_facets)
     {
@@ -344,11 +345,12 @@ private:
       addPart(split, part, sides[part], firstOwnCap);
     }
     const bool isCurved = hasCurves(skin, options);
-    const bool isBevelled = options.sharpFeatures && missesAPlane(skin, split.caps, isCurved);
+    const double stray = options.sharpFeatures ? strayOf(skin, split.caps) : 0.0;
     for (Piece& piece : std::span(m_chunk->pieces.end() - kept, kept))
     {
       piece.isCurved = isCurved;
-      piece.simplified = isBevelled ? Simplified::Reshaped : Simplified::No;
+      piece.leavesPlanes = !isCurved && stray > inPlane;
+      piece.simplified = isBevel(stray, isCurved) ? Simplified::Reshaped : Simplified::No;
     }
     for (const Caps::Spike& spike : split.caps.spikes)
     {

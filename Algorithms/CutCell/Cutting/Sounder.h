@@ -17,8 +17,15 @@ public:
   {
   }
 
-  const Samples& along(const Vec3& from, const Vec3& to)
+  const Samples& along(Vec3 from, Vec3 to)
   {
+    for (int axis = 0; axis < 3; ++axis) // Periodic sides get the same answers.
+    {
+      if (m_frame.periodic[axis] && std::min(from[axis], to[axis]) == m_frame.box.max()[axis])
+      {
+        from[axis] = to[axis] = m_frame.box.min()[axis];
+      }
+    }
     m_stencil.points = {m_frame.nudged(from), m_frame.nudged(to)};
     m_stencil.edges = {{0, 1, -1}};
     return sample(Box(from).extend(to));

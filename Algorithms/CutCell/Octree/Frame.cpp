@@ -20,12 +20,21 @@ Vec3 cellsAcross(const Vec3& length, const Vec3& size)
 }
 
 /// Whole cells around the geometry, with room for the outside where that is meshed.
-Box surroundingBox(const Box& geometry, const Vec3& size, Region region)
+Box surroundingBox(const Box& geometry, const Vec3& size, const CutCellOptions& options)
 {
-  const Vec3 room = Vec3::Constant(region == Region::Inside ? 0 : geometry.sizes().maxCoeff() / 4);
+  const Vec3 room = Vec3::Constant(!options.keeps(0) ? 0 : geometry.sizes().maxCoeff() / 4);
   const Vec3 cells = cellsAcross(geometry.sizes(), size) + 2 * cellsAcross(room, size);
   const Vec3 half = cells.cwiseProduct(size) / 2;
-  return {geometry.center() - half, geometry.center() + half};
+  Box box(geometry.center() - half, geometry.center() + half);
+  for (int axis = 0; axis < 3; ++axis) // Along these axes it ends where the geometry does.
+  {
+    if (options.periodic[axis] || axis == options.emptyAxis)
+    {
+      box.min()[axis] = geometry.min()[axis];
+      box.max()[axis] = geometry.max()[axis] + (geometry.sizes()[axis] > 0 ? 0.0 : size[axis]);
+    }
+  }
+  return box;
 }
 
 std::string inWords(double count)
@@ -42,6 +51,8 @@ std::string inWords(double count)
 } // namespace
 
 Frame::Frame(const Domain& domain, const CutCellOptions& options)
+  : emptyAxis(options.emptyAxis)
+  , periodic(options.periodic)
 {
   const Box& geometry = domain.bounds.isEmpty() ? options.bounds.value_or(Box()) : domain.bounds;
   if (geometry.isEmpty() || !(geometry.sizes().maxCoeff() > 0))
@@ -51,10 +62,15 @@ Frame::Frame(const Domain& domain, const CutCellOptions& options)
   const double base =
     options.baseCellSize > 0 ? options.baseCellSize : geometry.sizes().maxCoeff() / 16;
   const Vec3 size = base * options.cellAspect;
-  box = options.bounds.value_or(
-    domain.endsAtBounds ? geometry : surroundingBox(geometry, size, options.region));
+  box = options.bounds.value_or(domain.endsAtBounds ? geometry
+                                                    : surroundingBox(geometry, size, options));
 
-  const Vec3 cells = (box.sizes().array() / size.array()).round().max(1.0);
+  Vec3 cells = (box.sizes().array() / size.array()).round().max(1.0);
+  if (isPlane())
+  {
+    cells[emptyAxis] = 1;
+    section = (geometry.sizes()[emptyAxis] > 0 ? box : geometry).center()[emptyAxis];
+  }
   if (!(cells.prod() < 20.0 * static_cast<double>(options.maxCells)))
   {
     refuseCells(cells.prod(), options);
@@ -90,6 +106,7 @@ Frame::Frame(const Domain& domain, const CutCellOptions& options)
   snap = std::max(1e-6, 16 * margin);
   // No small whole multiples of these cancel, so no simple plane holds a nudged vertex.
   nudge = margin * step.cwiseProduct(Vec3(0.9061798, 0.5384693, 0.2386192));
+  section += isPlane() ? nudge[emptyAxis] : 0.0;
 }
 
 void refuseCells(double cells, const CutCellOptions& options)

@@ -33,6 +33,11 @@ struct Frame
   int depth = 0;     ///< Of the smallest cells.
   Vec3 step;         ///< The size of the smallest cells.
 
+  /// A plane mesh is one base cell thick along this axis, and shows the domain at `section`.
+  int emptyAxis = -1;
+  double section = 0.0;
+  std::array<bool, 3> periodic{};
+
   /// The domain is sampled this far off each vertex, which puts any geometry in general position.
   Vec3 nudge;
 
@@ -57,6 +62,56 @@ struct Frame
   }
 
   [[nodiscard]] std::uint32_t sizeAt(int nodeDepth) const { return 1U << (depth - nodeDepth); }
+
+  [[nodiscard]] bool isPlane() const { return emptyAxis >= 0; }
+  [[nodiscard]] bool isPeriodic() const { return periodic[0] || periodic[1] || periodic[2]; }
+
+  /// That of a whole cell.
+  [[nodiscard]] Vec3 leafSizeAt(int level) const
+  {
+    Vec3 size = step * sizeAt(baseDepth + level);
+    if (isPlane())
+    {
+      size[emptyAxis] = box.sizes()[emptyAxis];
+    }
+    return size;
+  }
+
+  /// The least of a whole cell's sides that depend on its level.
+  [[nodiscard]] double leafWidthAt(int level) const
+  {
+    const Vec3 size = leafSizeAt(level);
+    return isPlane() ? std::min(size[(emptyAxis + 1) % 3], size[(emptyAxis + 2) % 3])
+                     : size.minCoeff();
+  }
+
+  /// The point of the domain that a point of the mesh stands for.
+  [[nodiscard]] Vec3 inDomain(Vec3 point) const
+  {
+    if (isPlane())
+    {
+      point[emptyAxis] = section;
+    }
+    return point;
+  }
+
+  [[nodiscard]] bool isOnSide(const Vec3& point, int axis) const
+  {
+    return point[axis] == box.min()[axis] || point[axis] == box.max()[axis];
+  }
+
+  [[nodiscard]] bool isOnPeriodicSide(const Vec3& point) const
+  {
+    return (periodic[0] && isOnSide(point, 0)) || (periodic[1] && isOnSide(point, 1)) ||
+           (periodic[2] && isOnSide(point, 2));
+  }
+
+  /// Of a point on one of an axis's two sides, the like point on the other.
+  [[nodiscard]] Vec3 opposite(Vec3 point, int axis) const
+  {
+    point[axis] = point[axis] == box.min()[axis] ? box.max()[axis] : box.min()[axis];
+    return point;
+  }
 
   [[nodiscard]] bool holds(const Coord& origin) const
   {
@@ -91,8 +146,9 @@ struct Frame
   {
     const auto along = [&](int axis)
     {
-      return static_cast<std::uint32_t>(
-        std::clamp((point[axis] - box.min()[axis]) / step[axis], 0.0, extent[axis] - 1.0));
+      return static_cast<std::uint32_t>(std::clamp((point[axis] - box.min()[axis]) / step[axis],
+                                                   0.0,
+                                                   axis == emptyAxis ? 0.0 : extent[axis] - 1.0));
     };
     return {along(0), along(1), along(2)};
   }
@@ -107,7 +163,7 @@ struct Frame
   /// The box for a probe to enter. It holds the nudged samples, and a surface that lies on a side.
   [[nodiscard]] Box reachOf(const Box& cell) const
   {
-    return {cell.min() - 4.0 * nudge, cell.max() + 4.0 * nudge};
+    return {inDomain(cell.min()) - 4.0 * nudge, inDomain(cell.max()) + 4.0 * nudge};
   }
 
   /// Where the domain is sampled for a point. It never leaves the box.
@@ -115,7 +171,7 @@ struct Frame
   {
     const auto along = [&](int axis)
     { return point[axis] + (point[axis] < box.max()[axis] ? nudge[axis] : -nudge[axis]); };
-    return {along(0), along(1), along(2)};
+    return inDomain({along(0), along(1), along(2)});
   }
 };
 

@@ -73,6 +73,10 @@ void Octree::split(const Cube& cube)
       const std::uint32_t high = ~(m_frame.sizeAt(depth) - 1);
       m_splitsByDepth[depth].push_back(
         {cube.origin[0] & high, cube.origin[1] & high, cube.origin[2] & high});
+      if (m_frame.isPeriodic() && depth >= m_frame.baseDepth)
+      {
+        splitOpposite({m_splitsByDepth[depth].back(), depth});
+      }
     }
     if (depth == cube.depth)
     {
@@ -80,6 +84,44 @@ void Octree::split(const Cube& cube)
     }
     node = child(node, m_frame.childAt(cube.origin, depth));
   }
+}
+
+void Octree::splitOpposite(const Cube& cube)
+{
+  for (int axis = 0; axis < 3; ++axis)
+  {
+    const std::uint32_t last = m_frame.extent[axis] - m_frame.sizeAt(cube.depth);
+    if (m_frame.periodic[axis] && (cube.origin[axis] == 0 || cube.origin[axis] == last))
+    {
+      Cube opposite = cube;
+      opposite.origin[axis] = last - cube.origin[axis];
+      split(opposite);
+    }
+  }
+}
+
+/// Makes the nodes exist that lie within so many of a split one of their depth.
+void Octree::splitWithin(int cells, int depth)
+{
+  const std::int64_t size = m_frame.sizeAt(depth);
+  std::vector<Coord> parents = m_splitsByDepth[depth];
+  for (int axis = 0; axis < 3; ++axis) // An axis at a time, so the work does not grow with a cube.
+  {
+    const std::int64_t reach = axis == m_frame.emptyAxis ? 0 : cells * size;
+    for (Coord at : std::exchange(parents, {}))
+    {
+      const std::int64_t last = std::min<std::int64_t>(at[axis] + reach, m_frame.extent[axis] - 1);
+      for (std::int64_t next = std::max<std::int64_t>(at[axis] - reach, 0) & -(2 * size);
+           next <= last; next += 2 * size)
+      {
+        at[axis] = static_cast<std::uint32_t>(next);
+        parents.push_back(at);
+      }
+    }
+    std::ranges::sort(parents);
+    parents.erase(std::unique(parents.begin(), parents.end()), parents.end());
+  }
+  std::ranges::for_each(parents, [&](const Coord& origin) { split({origin, depth - 1}); });
 }
 
 void Octree::splitAround(const Cube& cube, unsigned directions)
@@ -100,11 +142,16 @@ void Octree::splitAround(const Cube& cube, unsigned directions)
   }
 }
 
-void Octree::balance(Progress& progress)
+void Octree::balance(Progress& progress, int cellsBetween)
 {
   // All the neighbours of a split node must exist. That only splits shallower nodes.
   for (int depth = m_frame.depth - 1; depth > 0; --depth)
   {
+    if (cellsBetween > 1 && depth > m_frame.baseDepth)
+    {
+      progress.check();
+      splitWithin(cellsBetween, depth);
+    }
     const std::uint32_t high = ~(m_frame.sizeAt(depth - 1) - 1);
     Cube parent = {{0, 0, 0}, depth - 1};
     unsigned directions = 0;

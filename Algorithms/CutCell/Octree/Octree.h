@@ -21,11 +21,12 @@ public:
   /// A copy of a tree that leaves whole the cubes that fail `filter`.
   Octree(const Octree& whole, const Filter& filter);
 
-  /// Splits a cube, and first whatever holds it.
+  /// Splits a cube, and first whatever holds it. At a periodic side, so it does at the other.
   void split(const Cube& cube);
 
   /// Splits leaves until any two that touch, even at a corner, differ by at most one level.
-  void balance(Progress& progress);
+  /// With more `cellsBetween`, a level is at least that many of its cells wide.
+  void balance(Progress& progress, int cellsBetween = 1);
 
   [[nodiscard]] std::size_t nodeCount() const { return m_firstChild.size(); }
   [[nodiscard]] bool isSplit(Index node) const { return m_firstChild[node] != 0; }
@@ -34,6 +35,8 @@ public:
 private:
   void splitToBase(const Cube& cube, const Filter& filter, Progress& progress);
   void splitLike(const Octree& whole, Index node, const Cube& cube, const Filter& filter);
+  void splitWithin(int cells, int depth);
+  void splitOpposite(const Cube& cube);
   void splitAround(const Cube& cube, unsigned directions);
 
   const Frame& m_frame;

@@ -27,11 +27,10 @@ bool anyCube(const Cube& /*cube*/)
 } // namespace
 
 Refinement::Refinement(const Domain& domain, const Frame& frame, const CutCellOptions& options,
-                       Team& team, Progress& progress)
+                       const PatchTable& patches, Team& team, Progress& progress)
   : m_frame(frame)
   , m_options(options)
-  , m_patchLevels(levelsOfPatches(domain.legend, options))
-  , m_sizers([&] { return Sizer(domain, frame, options, m_patchLevels); })
+  , m_sizers([&] { return Sizer(domain, frame, options, patches); })
 {
   walkTop(progress);
   refuseIfTooLarge(progress);
@@ -136,7 +135,9 @@ Octree Refinement::build(int halo, std::vector<Cube>& unresolved, Progress& prog
   const Sizer::Filter isNear = [&](const Cube& cube)
   {
     const int level = std::max(0, cube.depth - m_frame.baseDepth);
-    return m_partition.isNear(cube, m_frame, std::max(halo, std::min(halo / 2, 512) << level));
+    const std::int64_t reach = std::int64_t{halo / 2} * m_options.cellsBetweenLevels << level;
+    return m_partition.isNear(cube, m_frame,
+                              static_cast<int>(std::clamp<std::int64_t>(reach, halo, 1 << 30)));
   };
   Octree tree(m_frame, isNear, progress);
   unresolved.clear();
@@ -154,7 +155,7 @@ Octree Refinement::build(int halo, std::vector<Cube>& unresolved, Progress& prog
   };
   grant(m_top);
   std::ranges::for_each(walkBelow(0, 1, isNear, progress), grant);
-  tree.balance(progress);
+  tree.balance(progress, m_options.cellsBetweenLevels);
   if (!m_partition.isShared())
   {
     return tree;

@@ -14,8 +14,8 @@ class Refinement
 {
 public:
   /// Throws InputError, before much is built, if the mesh would be far beyond `options.maxCells`.
-  Refinement(const Domain& domain, const Frame& frame, const CutCellOptions& options, Team& team,
-             Progress& progress);
+  Refinement(const Domain& domain, const Frame& frame, const CutCellOptions& options,
+             const PatchTable& patches, Team& team, Progress& progress);
 
   [[nodiscard]] const Partition& partition() const { return m_partition; }
 
@@ -32,7 +32,6 @@ private:
 
   const Frame& m_frame;
   const CutCellOptions& m_options;
-  std::vector<int> m_patchLevels;
   tbb::enumerable_thread_specific<Sizer> m_sizers;
   Wishes m_top;
   Partition m_partition;

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "CutCell/Octree/Partition.h"
+#include "CutCell/Patches.h"
+#include "Domain/Features.h"
+#include "Domain/NearTriangles.h"
 
 #include <functional>
 #include <vector>
 
 namespace kerf::cutcell
 {
-
-/// The level that the boundary cells of each patch get. Throws InputError for an unknown name.
-std::vector<int> levelsOfPatches(const Legend& legend, const CutCellOptions& options);
 
 /// What a walk down the octree found.
 struct Wishes
@@ -29,7 +29,7 @@ public:
   using Filter = std::function<bool(const Cube&)>;
 
   Sizer(const Domain& domain, const Frame& frame, const CutCellOptions& options,
-        const std::vector<int>& patchLevels);
+        const PatchTable& patches);
 
   /// Decides on one node, and defers its children.
   void step(const Cube& cube, Wishes& wishes);
@@ -48,12 +48,22 @@ private:
   void visit(const Cube& cube, Wishes& wishes, const Descend& descend);
   Verdict judgeCrossed(const Cube& cube, Wishes& wishes);
   int boundaryLevelHere();
+  Detail detailHere(const Cube& cube);
+  int levelWantedAround(const Cube& cube);
+  bool comesWithin(double distance, const Box& cell, const Box& part);
+  Material materialAt(const Box& box);
   double cellsOfLeaf(const Cube& cube, bool crossed);
 
   const Frame& m_frame;
   const CutCellOptions& m_options;
-  const std::vector<int>& m_patchLevels;
+  const PatchTable& m_table;
+  const Features* m_features;
   std::unique_ptr<Probe> m_probe;
+  std::unique_ptr<Probe> m_farProbe; ///< For DistanceLevels, whose boxes do not nest in the others.
+  std::optional<NearTriangles> m_sheets;
+  bool m_isCrossed =
+    false;                 ///< Whether a surface between materials passes through the node at hand.
+  bool m_hasSheet = false; ///< Whether a sheet does.
   std::vector<std::int32_t> m_patches;
   Stencil m_stencil;
   Samples m_samples;

@@ -62,6 +62,7 @@ struct Cursor
   std::size_t boundaryFaces = 0;
   std::size_t surfaceFaces = 0;
   std::size_t surfaceCorners = 0;
+  std::size_t interfaceFaces = 0;
 
   Cursor operator+(const Cursor& other) const
   {
@@ -70,7 +71,8 @@ struct Cursor
             faceWords + other.faceWords,
             boundaryFaces + other.boundaryFaces,
             surfaceFaces + other.surfaceFaces,
-            surfaceCorners + other.surfaceCorners};
+            surfaceCorners + other.surfaceCorners,
+            interfaceFaces + other.interfaceFaces};
   }
 };
 
@@ -78,12 +80,13 @@ class Assembler
 {
 public:
   Assembler(const Drafts& drafts, std::size_t pointCount, const Legend& legend, const Frame& frame,
-            const CutCellOptions& options, int rank, Progress& progress)
+            const PatchTable& patches, int rank, Progress& progress)
     : m_drafts(drafts)
     , m_legend(legend)
-    , m_options(options)
+    , m_patches(patches)
     , m_rank(rank)
-    , m_baseVolume((frame.step * frame.sizeAt(frame.baseDepth)).prod())
+    , m_baseVolume(frame.leafSizeAt(0).prod())
+    , m_dimensions(frame.isPlane() ? 2 : 3)
     , m_cellPoints(pointCount, progress)
     , m_surfacePoints(pointCount, progress)
   {
@@ -123,28 +126,16 @@ public:
   }
 
 private:
-  [[nodiscard]] bool isOnBoundary(const Drafts::OuterFace& face) const
-  {
-    return face.beyond < 0 || !m_options.keeps(face.beyond);
-  }
-
-  /// An interface is listed once, by the earlier material, with the outside as the last.
-  [[nodiscard]] bool isListedBy(const Drafts::Cell& cell, const Drafts::OuterFace& face) const
-  {
-    return isOnBoundary(face) || face.beyond == 0 ||
-           (cell.material != 0 && cell.material < face.beyond);
-  }
+  using Outer = Drafts::OuterFace;
 
   template <typename Visit>
-  void forEachListedFace(const Drafts::Cell& cell, const Visit& visit) const
+  void forEachOuterFace(const Drafts::Cell& cell, const Visit& visit) const
   {
     std::array<Index, 4> spare{};
     for (Index k = 0; k < cell.outerCount && cell.rank == m_rank; ++k)
     {
-      if (const Drafts::OuterFace face = m_drafts.outerFaceOf(cell, k); isListedBy(cell, face))
-      {
-        visit(face, m_drafts.cornersOf(cell, face.face, spare));
-      }
+      const Outer face = m_drafts.outerFaceOf(cell, k);
+      visit(face, m_drafts.cornersOf(cell, face.face, spare));
     }
   }
 
@@ -155,16 +146,17 @@ private:
     {
       m_cellPoints.mark(point);
     }
-    forEachListedFace(cell,
-                      [&](const Drafts::OuterFace& face, std::span<const Index> corners)
-                      {
-                        cursor =
-                          cursor + Cursor{0, 0, 0, isOnBoundary(face) ? 1U : 0U, 1, corners.size()};
-                        for (const Index point : corners)
-                        {
-                          m_surfacePoints.mark(point);
-                        }
-                      });
+    forEachOuterFace(
+      cell,
+      [&](const Outer& face, std::span<const Index> corners)
+      {
+        ++(face.kind == Outer::Boundary ? cursor.boundaryFaces : cursor.interfaceFaces);
+        if (face.kind != Outer::Ahead) // The surface has an inner face once.
+        {
+          cursor = cursor + Cursor{0, 0, 0, 0, 1, corners.size()};
+          std::ranges::for_each(corners, [&](Index point) { m_surfacePoints.mark(point); });
+        }
+      });
   }
 
   void allocate(const Cursor& total)
@@ -182,11 +174,13 @@ private:
     make(m_mesh.volume, total.cells);
     make(m_mesh.volumeFraction, total.cells);
     make(m_mesh.boundaryFaces, 3 * total.boundaryFaces);
+    make(m_mesh.interfaceFaces, 4 * total.interfaceFaces);
     make(m_mesh.surface.offsets, total.surfaceFaces + 1);
     make(m_mesh.surface.corners, total.surfaceCorners);
     make(m_mesh.surface.material, total.surfaceFaces);
     make(m_mesh.surface.neighbourMaterial, total.surfaceFaces);
     make(m_mesh.surface.patch, total.surfaceFaces);
+    make(m_mesh.surface.sourcePatch, total.surfaceFaces);
     m_mesh.cells.offsets[total.cells] = static_cast<Id>(total.connectivity);
     m_mesh.surface.offsets[total.surfaceFaces] = static_cast<Id>(total.surfaceCorners);
   }
@@ -209,23 +203,26 @@ private:
     m_mesh.isCut[at.cells] = cell.isCut ? 1 : 0;
     m_mesh.simplified[at.cells] = static_cast<std::uint8_t>(cell.simplified);
     m_mesh.volume[at.cells] = cell.volume;
-    const double fraction =
-      cell.volume / m_baseVolume * static_cast<double>(std::uint64_t{1} << (3 * cell.level));
+    const double fraction = cell.volume / m_baseVolume *
+                            static_cast<double>(std::uint64_t{1} << (m_dimensions * cell.level));
     m_mesh.volumeFraction[at.cells] = !cell.isCut && std::abs(fraction - 1) < 1e-7 ? 1.0 : fraction;
-    forEachListedFace(cell, [&](const Drafts::OuterFace& face, std::span<const Index> corners)
-                      { fillOuterFace(cell, face, corners, at); });
+    forEachOuterFace(cell, [&](const Outer& face, std::span<const Index> corners)
+                     { fillOuterFace(cell, face, corners, at); });
     at = at + Cursor{1, cell.pointCount, cell.faceWords};
   }
 
   void fillOuterFace(const Drafts::Cell& cell, const Drafts::OuterFace& face,
                      std::span<const Index> corners, Cursor& at)
   {
-    if (isOnBoundary(face))
+    const std::int32_t patch = m_patches.patchOf(face.patch);
+    const std::array<Id, 4> row = {static_cast<Id>(at.cells), face.face, patch,
+                                   face.kind == Outer::Ahead ? 1 : 0};
+    face.kind == Outer::Boundary
+      ? std::copy_n(row.begin(), 3, &m_mesh.boundaryFaces[3 * at.boundaryFaces++])
+      : std::copy_n(row.begin(), 4, &m_mesh.interfaceFaces[4 * at.interfaceFaces++]);
+    if (face.kind == Outer::Ahead)
     {
-      Id* row = m_mesh.boundaryFaces.data() + 3 * at.boundaryFaces++;
-      row[0] = static_cast<Id>(at.cells);
-      row[1] = face.face;
-      row[2] = face.patch;
+      return;
     }
     SurfaceFaces& out = m_mesh.surface;
     out.offsets[at.surfaceFaces] = static_cast<Id>(at.surfaceCorners);
@@ -234,15 +231,17 @@ private:
     out.material[at.surfaceFaces] = m_legend.materials[cell.material].id;
     out.neighbourMaterial[at.surfaceFaces] =
       face.beyond < 0 ? -1 : m_legend.materials[face.beyond].id;
-    out.patch[at.surfaceFaces] = face.patch;
+    out.patch[at.surfaceFaces] = patch;
+    out.sourcePatch[at.surfaceFaces] = m_patches.frontOf(face.patch);
     at = at + Cursor{0, 0, 0, 0, 1, corners.size()};
   }
 
   const Drafts& m_drafts;
   const Legend& m_legend;
-  const CutCellOptions& m_options;
+  const PatchTable& m_patches;
   int m_rank;
   double m_baseVolume;
+  int m_dimensions;
   PointNumbers m_cellPoints;
   PointNumbers m_surfacePoints;
   CutCellMesh m_mesh;
@@ -251,17 +250,12 @@ private:
 } // namespace
 
 CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const Legend& legend,
-                         const Frame& frame, const CutCellOptions& options, int rank,
+                         const Frame& frame, const PatchTable& patches, int rank,
                          Progress& progress)
 {
-  CutCellMesh mesh = Assembler(drafts, points.size(), legend, frame, options, rank, progress)
+  CutCellMesh mesh = Assembler(drafts, points.size(), legend, frame, patches, rank, progress)
                        .assemble(points, progress);
-  mesh.isDecomposed = options.decompose;
-  for (const Legend::PatchEntry& patch : legend.patches)
-  {
-    mesh.patchNames.push_back(patch.name);
-  }
-  mesh.patchNames.insert(mesh.patchNames.end(), {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"});
+  mesh.patches = patches.patches();
   return mesh;
 }
 

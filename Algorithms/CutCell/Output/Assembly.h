@@ -9,7 +9,7 @@ namespace kerf::cutcell
 /// Expands the drafts into the output's arrays, leaving out the points that no cell uses.
 /// Cells of other ranks are ghosts, whose faces do not count as boundary.
 CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const Legend& legend,
-                         const Frame& frame, const CutCellOptions& options, int rank,
+                         const Frame& frame, const PatchTable& patches, int rank,
                          Progress& progress);
 
 } // namespace kerf::cutcell

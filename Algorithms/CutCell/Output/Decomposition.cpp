@@ -151,15 +151,14 @@ private:
   /// Two faces can cut off the same triangle. It is then left to the cells on either side of it.
   void dropTwins(const Drafts& drafts, const Drafts::Cell& cell)
   {
-    const auto beyond = [&](const Tile& tile)
+    const auto isOuter = [&](const Tile& tile)
     {
-      Material material = cell.material;
+      bool isFound = false;
       for (Index k = 0; k < cell.outerCount; ++k)
       {
-        const Drafts::OuterFace outer = drafts.outerFaceOf(cell, k);
-        material = static_cast<int>(outer.face) == tile.face ? outer.beyond : material;
+        isFound |= drafts.outerFaceOf(cell, k).face == tile.face;
       }
-      return material;
+      return isFound;
     };
     for (auto tile = m_tiles.begin(); tile != m_tiles.end(); ++tile)
     {
@@ -171,7 +170,7 @@ private:
       };
       if (const auto twin = std::find_if(m_tiles.begin(), tile, isTwin); twin != tile)
       {
-        m_isPinched |= beyond(*twin) != cell.material || beyond(*tile) != cell.material;
+        m_isPinched |= isOuter(*twin) || isOuter(*tile);
         twin->size = tile->size = 0;
       }
     }
@@ -272,11 +271,11 @@ private:
     {
       for (Index outer = 0; faces[k].face >= 0 && outer < m_cell.outerCount; ++outer)
       {
-        if (const auto [face, beyond, patch] = m_drafts.outerFaceOf(m_cell, outer);
-            static_cast<int>(face) == faces[k].face)
+        if (Drafts::OuterFace part = m_drafts.outerFaceOf(m_cell, outer);
+            part.face == faces[k].face)
         {
-          std::ranges::copy(std::array{k, static_cast<Index>(beyond), static_cast<Index>(patch)},
-                            words.add(3));
+          part.face = static_cast<std::uint16_t>(k);
+          std::ranges::copy(part.words(), words.add(3));
           ++cell.outerCount;
         }
       }

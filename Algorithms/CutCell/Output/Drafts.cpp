@@ -138,12 +138,17 @@ private:
 
   void addIfOuter(Drafts::Cell& cell, Index face, FaceUse use)
   {
-    const Material beyond = m_mesh.materialOf(m_mesh.across(use));
-    if (beyond != cell.material)
+    using Outer = Drafts::OuterFace;
+    if (const Face& entry = m_mesh.faces[use.face()]; m_mesh.isOnSurface(entry))
     {
-      std::ranges::copy(std::array{face, static_cast<Index>(beyond),
-                                   static_cast<Index>(m_mesh.faces[use.face()].patch)},
-                        m_words->add(3));
+      const Side beyond = m_mesh.across(use);
+      const Outer::Kind kind = !beyond.isPiece()      ? Outer::Boundary
+                               : m_mesh.isBehind(use) ? Outer::Behind
+                                                      : Outer::Ahead;
+      std::ranges::copy(
+        Outer{static_cast<std::uint16_t>(face), kind, m_mesh.materialOf(beyond), entry.patch}
+          .words(),
+        m_words->add(3));
       ++cell.outerCount;
     }
   }

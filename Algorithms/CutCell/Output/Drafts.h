@@ -3,6 +3,8 @@
 #include "CutCell/Conditioning/JudgedMesh.h"
 #include "CutCell/Octree/Partition.h"
 
+#include <bit>
+
 namespace kerf::cutcell
 {
 
@@ -13,12 +15,24 @@ struct Drafts
   /// Marks the face words that are counts, not points.
   static constexpr Index countBit = Index{1} << 31U;
 
-  /// A face on the boundary or an interface. It is stored as three words.
+  /// A face on the boundary, an interface or a sheet. It is stored as three words.
   struct OuterFace
   {
-    Index face;      ///< Its place among the cell's faces.
-    Material beyond; ///< -1 is beyond the box.
-    std::int32_t patch;
+    enum Kind : std::uint16_t
+    {
+      Boundary,
+      Behind, ///< An inner face, whose surface points out of this cell.
+      Ahead,
+    };
+    std::uint16_t face; ///< Its place among the cell's faces.
+    Kind kind;
+    Material beyond;    ///< -1 is beyond the box.
+    std::int32_t patch; ///< By its source.
+
+    [[nodiscard]] std::array<Index, 3> words() const
+    {
+      return std::bit_cast<std::array<Index, 3>>(*this);
+    }
   };
 
   struct Cell
@@ -55,7 +69,7 @@ struct Drafts
   [[nodiscard]] OuterFace outerFaceOf(const Cell& cell, Index k) const
   {
     const Index* at = words.data() + cell.start + cell.pointCount + cell.faceWords + 3 * k;
-    return {at[0], static_cast<Material>(at[1]), static_cast<std::int32_t>(at[2])};
+    return std::bit_cast<OuterFace>(std::array{at[0], at[1], at[2]});
   }
 
   /// The corners of one face of a cell. A hexahedron's are put in `spare`.

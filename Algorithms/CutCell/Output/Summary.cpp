@@ -1,7 +1,9 @@
 #include "CutCell/Output/Summary.h"
 
 #include "Core/Parallel.h"
-#include "CutCell/Output/Regions.h"
+#include "Core/Words.h"
+#include "CutCell/Conditioning/Regions.h"
+#include "CutCell/Output/PatchReport.h"
 
 #include <fmt/format.h>
 
@@ -20,11 +22,6 @@ constexpr std::size_t placesNamed = 3;
 
 /// Slight changes to a larger share of the cut cells get a warning. Fewer are only in the summary.
 constexpr double shareWorthAWarning = 0.005;
-
-std::string counted(std::int64_t count, std::string_view one, std::string_view many)
-{
-  return fmt::format("{} {}", count, count == 1 ? one : many);
-}
 
 /// The cells of all ranks, by several of their properties.
 struct Census
@@ -70,7 +67,7 @@ std::string describeSizes(const Census& census, const Frame& frame)
   const auto isUsed = [](std::int64_t count) { return count > 0; };
   const auto sizeAt = [&](std::ptrdiff_t level)
   {
-    const Vec3 size = frame.step * frame.sizeAt(frame.baseDepth + static_cast<int>(level));
+    const Vec3 size = frame.leafSizeAt(static_cast<int>(level));
     return size.maxCoeff() < 1.001 * size.minCoeff()
              ? fmt::format("{:.4g} (level {})", size.x(), level)
              : fmt::format("{:.4g} x {:.4g} x {:.4g} (level {})", size.x(), size.y(), size.z(),
@@ -141,8 +138,7 @@ std::string describePlaces(std::vector<Vec3> points, std::string_view one, std::
   std::vector<std::string> named(std::min(placesNamed, points.size()));
   for (std::size_t k = 0; k < named.size(); ++k)
   {
-    const Vec3& at = points[(2 * k + 1) * points.size() / (2 * named.size())];
-    named[k] = fmt::format("({:.7g}, {:.7g}, {:.7g})", at.x(), at.y(), at.z());
+    named[k] = placeInWords(points[(2 * k + 1) * points.size() / (2 * named.size())]);
   }
   return points.empty()
            ? ""
@@ -170,7 +166,8 @@ std::string describeLostMaterials(const Census& census, const Legend& legend,
   for (Material material = options.region == Region::Outside ? 0 : 1;
        material < std::ssize(legend.materials); ++material)
   {
-    if (options.keeps(material) && census.ofMaterial[material] == 0)
+    if (options.keepPoints.empty() && options.keeps(material) &&
+        legend.materials[material].hasVolume && census.ofMaterial[material] == 0)
     {
       lost.push_back(legend.materials[material].name);
     }
@@ -293,14 +290,15 @@ Survey surveyCells(const JudgedMesh& mesh, std::span<const Cube> unresolved,
       survey.unresolvedLeaves.emplace_back(mesh.frame.boxOf(leaf).center());
     }
   }
-  survey.regionSizes = findRegions(mesh, partition, team, progress).sizes;
+  survey.regionSizes = findRegions(mesh, Interfaces::Join, partition, team, progress).sizes;
   return survey;
 }
 
-std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, const Legend& legend,
-                                   const Frame& frame, const CutCellOptions& options, Team& team,
-                                   Progress& progress)
+std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, const Domain& domain,
+                                   const PatchTable& patches, const Frame& frame,
+                                   const CutCellOptions& options, Team& team, Progress& progress)
 {
+  const Legend& legend = domain.legend;
   const Census census(drafts, legend, options, team);
   if (census.cells > options.maxCells)
   {
@@ -321,7 +319,14 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
                   fmt::format("Simplified: {}.",
                               counted(census.cells - census.simplified[0], "cell", "cells"))});
   }
+  if (survey.droppedRegions > 0)
+  {
+    lines.push_back(fmt::format("Left out, as none of KeepPoints is there: {}.",
+                                counted(survey.droppedRegions, "region", "regions")));
+  }
   lines.insert(lines.end(), losses.begin(), losses.end());
+  const PatchReport report = reportPatches(drafts, domain, patches, frame, team);
+  lines.insert(lines.end(), report.notes.begin(), report.notes.end());
 
   std::vector<std::string> warnings = {
     !areSerious ? ""
@@ -333,6 +338,7 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
       : fmt::format("{} cells are too contorted to decompose, and stay polyhedra.",
                     census.undecomposed),
     describeBreach(quality, frame, options)};
+  warnings.insert(warnings.end(), report.warnings.begin(), report.warnings.end());
   std::erase(warnings, "");
   lines.insert(lines.end(), warnings.begin() + (areSerious ? 1 : 0), warnings.end());
   if (!warnings.empty() && team.rank() == 0)

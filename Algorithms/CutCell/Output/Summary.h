@@ -25,6 +25,7 @@ struct Survey
   std::vector<Passage> passages;
   std::vector<Vec3> unresolvedLeaves;    ///< Their centres.
   std::vector<std::int64_t> regionSizes; ///< Of the whole mesh.
+  std::size_t droppedRegions = 0;        ///< Those that hold none of KeepPoints.
 };
 
 /// All ranks call it together.
@@ -34,8 +35,8 @@ Survey surveyCells(const JudgedMesh& mesh, std::span<const Cube> unresolved,
 /// Describes the whole mesh in lines of text, and on the first rank warns of what it fails to show
 /// or to keep. All ranks call it together. Throws InputError if there are more than
 /// `options.maxCells`.
-std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, const Legend& legend,
-                                   const Frame& frame, const CutCellOptions& options, Team& team,
-                                   Progress& progress);
+std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, const Domain& domain,
+                                   const PatchTable& patches, const Frame& frame,
+                                   const CutCellOptions& options, Team& team, Progress& progress);
 
 } // namespace kerf::cutcell

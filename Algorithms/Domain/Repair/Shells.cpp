@@ -1,7 +1,6 @@
 #include "Domain/Repair/Shells.h"
 
 #include "Core/Parallel.h"
-#include "Domain/Repair/Baffles.h"
 #include "Domain/Repair/Junctions.h"
 
 #include <tbb/parallel_invoke.h>
@@ -48,6 +47,11 @@ bool faceOutward(std::span<Shell> shells, std::size_t firstShell, std::span<Tria
   return true;
 }
 
+bool isTwoSidedAndOpen(const Shell& shell)
+{
+  return shell.outwardFacets + shell.inwardFacets == 0 && shell.spannedArea > shell.area / 4;
+}
+
 /// A closed shell is trusted however thin it is, but not one that is mostly its own lid.
 void dropFlatSheets(Shells& shells, std::size_t firstShell)
 {
@@ -55,7 +59,8 @@ void dropFlatSheets(Shells& shells, std::size_t firstShell)
   for (Shell& shell : std::span(shells.all).subspan(firstShell))
   {
     const bool isFlat = shell.volume < 1e-7 * shell.area * std::sqrt(shell.area);
-    if (!(shell.volume > 0) || (isFlat && shell.spannedArea > shell.area / 2))
+    if (!(shell.volume > 0) || isTwoSidedAndOpen(shell) ||
+        (isFlat && shell.spannedArea > shell.area / 2))
     {
       shells.idleFacets += shell.facets;
       shell = {};
@@ -99,8 +104,7 @@ Material containerOf(Material index, std::span<const Vec3> samples, std::vector<
                     { windings[triangle.solid] -= hit.change; });
     for (const auto& [other, winding] : windings)
     {
-      if (winding > 0 && other != index && shells[other].material == shell.material &&
-          !shells[other].isPlates)
+      if (winding > 0 && other != index && shells[other].material == shell.material)
       {
         ++held[other];
       }
@@ -131,11 +135,8 @@ std::vector<std::vector<Vec3>> samplesOf(const std::vector<Shell>& shells,
   for (Material index = 1; index < std::ssize(shells); ++index)
   {
     const auto isKin = [&](Material other)
-    {
-      return other != index && shells[other].material == shells[index].material &&
-             !shells[other].isPlates;
-    };
-    hasNeighbour[index] = !shells[index].isPlates && tree.anyAt(shells[index].box, isKin) ? 1 : 0;
+    { return other != index && shells[other].material == shells[index].material; };
+    hasNeighbour[index] = tree.anyAt(shells[index].box, isKin) ? 1 : 0;
   }
   std::vector<std::vector<Vec3>> samples(shells.size());
   if (std::ranges::count(hasNeighbour, 1) == 0)
@@ -159,29 +160,36 @@ std::vector<std::vector<Vec3>> samplesOf(const std::vector<Shell>& shells,
   return samples;
 }
 
-/// A fin in the open whose facets are all stored twice, back to back, is meant: it is a baffle.
-/// That is unless the whole surface is stored so.
+/// A fin whose facets are all stored twice, back to back, is meant: it is a baffle. That is unless
+/// the whole surface is stored so, or it is the wall between two solids that touch. So is such a
+/// sheet that stands alone and is far from closed.
 std::vector<bool> findBaffles(const Fabric& fabric, const Sheets& sheets,
-                              const std::vector<SheetRole>& roles)
+                              const std::vector<SheetRole>& roles, std::span<const Shell> shells)
 {
   std::vector<bool> isBaffle(sheets.count);
-  for (std::int32_t sheet = 0; sheet < sheets.count; ++sheet)
+  std::vector<bool> hasRim(sheets.count);
+  std::vector<bool> isTwoSided(sheets.count, true);
+  for (const EdgeUse use : fabric.rim)
   {
-    isBaffle[sheet] = roles[sheet].sign == 0 && roles[sheet].seesSky;
+    hasRim[sheets.ofFacet[use / 3].set] = true;
   }
-  if (std::ranges::count(isBaffle, true) == 0)
-  {
-    return isBaffle;
-  }
-  bool isAllTwoSided = true;
   for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
   {
     if (fabric.facing[facet] != 0)
     {
-      isBaffle[sheets.ofFacet[facet].set] = isAllTwoSided = false;
+      isTwoSided[sheets.ofFacet[facet].set] = false;
     }
   }
-  return isAllTwoSided ? std::vector<bool>(sheets.count) : isBaffle;
+  const bool isAllTwoSided = std::ranges::count(isTwoSided, false) == 0;
+  const bool hasSolid = std::ranges::any_of(shells, std::not_fn(isTwoSidedAndOpen));
+  for (std::int32_t sheet = 0; sheet < sheets.count; ++sheet)
+  {
+    const SheetRole& role = roles[sheet];
+    isBaffle[sheet] = role.sign != 0 ? isTwoSidedAndOpen(shells[role.shell])
+                                     : isTwoSided[sheet] && !(isAllTwoSided && hasSolid) &&
+                                         (role.seesSky || hasRim[sheet]);
+  }
+  return isBaffle;
 }
 
 } // namespace
@@ -291,21 +299,28 @@ void Shells::add(const Fabric& fabric, const Sheets& sheets, Material material,
     all[firstShell + index].spannedArea =
       spanGaps(fabric.points, std::move(gaps[index]), firstShell + index, triangles);
   }
-  if (const auto isBaffle = findBaffles(fabric, sheets, roles);
-      std::ranges::count(isBaffle, true) > 0)
+  const std::vector<bool> isBaffle =
+    findBaffles(fabric, sheets, roles, std::span(all).subspan(firstShell));
+  const auto isOfBaffle = [&](std::size_t facet) { return isBaffle[sheets.ofFacet[facet].set]; };
+  const std::size_t firstBaffle = baffles.size();
+  for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
   {
-    const std::size_t facets =
-      addPlates(fabric, sheets, isBaffle, firstShell + count, firstPatch, triangles);
-    all.emplace_back(blank).isPlates = true;
-    baffleFacets += facets;
-    idleFacets -= facets;
+    if (isOfBaffle(facet))
+    {
+      baffles.push_back({fabric.cornersOf(facet), material, firstPatch + fabric.patches[facet]});
+    }
   }
-  for (const Triangle& triangle : std::span(triangles).subspan(firstAdded))
+  baffleEdges +=
+    std::ranges::count_if(fabric.rim, [&](EdgeUse use) { return isOfBaffle(use / 3); });
+
+  for (Triangle& triangle : std::span(triangles).subspan(firstAdded))
   {
+    triangle.patch = marksLids ? ~triangle.patch : triangle.patch;
     measure(triangle, all[triangle.solid]);
   }
   faceOutward(all, firstShell, std::span(triangles).subspan(firstTriangle));
   dropFlatSheets(*this, firstShell);
+  idleFacets -= baffles.size() - firstBaffle;
 }
 
 void carveCavities(std::vector<Shell>& shells, Triangles& triangles, Progress& progress)

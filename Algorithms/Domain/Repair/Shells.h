@@ -23,7 +23,6 @@ struct Shell
   std::size_t facets = 0;
   std::size_t outwardFacets = 0; ///< In the file.
   std::size_t inwardFacets = 0;
-  bool isPlates = false; ///< Those that stand for the baffles.
   bool isCavity = false;
   bool crossesAnother = false;
 };
@@ -34,8 +33,10 @@ struct Shells
   std::vector<Shell> all = {{}}; ///< As with materials, number 0 is the outside.
   LargeVector<Triangle> triangles;
 
-  std::size_t idleFacets = 0; ///< Those that bound nothing.
-  std::size_t baffleFacets = 0;
+  std::size_t idleFacets = 0;    ///< Those that bound nothing.
+  LargeVector<Triangle> baffles; ///< Each has its material as its solid.
+  std::size_t baffleEdges = 0;   ///< On their rims.
+  bool marksLids = false; ///< Whether a triangle that spans a gap gets its patch's complement.
 
   /// Adds the shells of any surface, however dirty.
   void add(const Fabric& fabric, const Sheets& sheets, Material material, std::int32_t firstPatch,

@@ -35,6 +35,8 @@ public:
   [[nodiscard]] std::vector<std::int32_t>
   seenFrom(std::int32_t side, const std::function<bool(std::int32_t)>& opaque) const;
 
+  [[nodiscard]] double areaOf(std::int32_t side) const { return m_facets[side / 2].back().first; }
+
 private:
   const Fabric& m_fabric;
   const Sheets& m_sheets;

@@ -70,8 +70,11 @@ void BodyProbe::listPatches(std::vector<std::int32_t>& patches)
 
 void BodyProbe::windAround(const Vec3& point, Windings& windings) const
 {
-  m_bodies.triangles.shoot(point, [&](const Triangle& triangle, const Hit& hit)
-                           { windings.emplace_back(triangle.solid, -hit.change); });
+  for (const Triangles* triangles : {&m_bodies.triangles, &m_bodies.onBox})
+  {
+    triangles->shoot(point, [&](const Triangle& triangle, const Hit& hit)
+                     { windings.emplace_back(triangle.solid, -hit.change); });
+  }
 }
 
 /// Leaves one entry for each body that winds around the point, in order.

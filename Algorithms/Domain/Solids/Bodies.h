@@ -1,6 +1,6 @@
 #pragma once
 
-#include "Domain/Solids/NearTriangles.h"
+#include "Domain/NearTriangles.h"
 
 namespace kerf
 {
@@ -10,6 +10,9 @@ namespace kerf
 struct Bodies
 {
   Triangles triangles;
+  /// The parts of the bodies that lie on the sides of the box to mesh, which no edge crosses.
+  Triangles onBox;
+
   std::vector<Material> materials = {0}; ///< For each body. Number 0 is where no body is.
 };
 

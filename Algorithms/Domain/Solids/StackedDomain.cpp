@@ -1,5 +1,6 @@
 #include "Domain/Solids/StackedDomain.h"
 
+#include "Domain/Features.h"
 #include "Domain/Overlay.h"
 
 #include <algorithm>
@@ -142,19 +143,31 @@ private:
 StackedDomain::StackedDomain(std::vector<std::unique_ptr<Domain>> domains)
   : m_domains(std::move(domains))
 {
+  Features all;
   for (const auto& domain : m_domains)
   {
     const auto before = static_cast<Material>(legend.materials.size()) - 1;
+    if (domain->features)
+    {
+      all.append(*domain->features, before, static_cast<std::int32_t>(legend.patches.size()));
+    }
     for (Material material = 1; material < std::ssize(domain->legend.materials); ++material)
     {
-      legend.materials.push_back({domain->legend.materials[material].name, before + material});
+      legend.materials.push_back(domain->legend.materials[material]);
+      legend.materials.back().id = before + material;
     }
-    for (const auto& [name, material] : domain->legend.patches)
+    for (const Legend::PatchEntry& patch : domain->legend.patches)
     {
-      legend.patches.push_back({name, before + material});
+      legend.patches.push_back(patch);
+      legend.patches.back().material += before;
     }
     bounds.extend(domain->bounds);
     warnings.insert(warnings.end(), domain->warnings.begin(), domain->warnings.end());
+  }
+  if (!all.widths.empty())
+  {
+    all.widths.resize(legend.patches.size(), HUGE_VAL);
+    features = std::make_shared<Features>(std::move(all));
   }
   endsAtBounds =
     std::ranges::any_of(m_domains, [&](const auto& domain)

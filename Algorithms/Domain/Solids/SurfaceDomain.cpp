@@ -1,7 +1,7 @@
 #include "Domain/Solids/SurfaceDomain.h"
 
 #include "Core/Error.h"
-#include "Domain/Repair/Baffles.h"
+#include "Domain/Repair/Lids.h"
 #include "Domain/Repair/Mating.h"
 
 #include <fmt/format.h>
@@ -35,12 +35,11 @@ struct Blemishes
         found.push_back(fmt::format("{} {} ({})", count, count == 1 ? one : many, remedy));
       }
     };
-    note(openEdges, "open edge", "open edges", "the gaps were closed");
+    note(openEdges - std::min(openEdges, shells.baffleEdges), "open edge", "open edges",
+         "the gaps were closed");
     note(flipped, "flipped facet", "flipped facets", "turned round");
-    note(doubledFacets, "doubled facet", "doubled facets", "counted once");
-    note(shells.baffleFacets, "facet of a two-sided baffle", "facets of two-sided baffles",
-         fmt::format("made plates 1/{:g} of the surface's length thick", 1 / shells::plateThickness)
-           .c_str());
+    note(doubledFacets - std::min(doubledFacets, shells.baffles.size()), "doubled facet",
+         "doubled facets", "counted once");
     note(shells.idleFacets, "facet of a fin, an inner wall or a flat sheet",
          "facets of fins, inner walls or flat sheets", "ignored");
     note(crossing, "shell that crosses another", "shells that cross another", "united");
@@ -56,7 +55,7 @@ Triangles trianglesAsGiven(const std::vector<NamedSurface>& surfaces,
                            const std::vector<std::int32_t>& firstPatches)
 {
   std::vector<std::size_t> starts = {0};
-  for (const auto& [name, soup] : surfaces)
+  for (const auto& [name, soup, file] : surfaces)
   {
     starts.push_back(starts.back() + soup.triangles.size());
     if (!std::ranges::all_of(soup.points, [](const Vec3& point) { return point.allFinite(); }))
@@ -78,62 +77,158 @@ Triangles trianglesAsGiven(const std::vector<NamedSurface>& surfaces,
   return {starts.back(), make};
 }
 
-/// Most input is sound, so its triangles are indexed while that is being checked.
-Triangles trianglesOfShells(const std::vector<NamedSurface>& surfaces,
-                            const std::vector<std::int32_t>& firstPatches, shells::Shells& shells,
-                            Blemishes& blemishes, Progress& progress)
+/// Surfaces that each hold a material, with what is known of how their facets join.
+struct Solids
 {
+  /// Most input is sound, so its triangles are indexed while that is being checked.
+  Solids(const std::vector<NamedSurface>& surfaces, std::vector<std::int32_t> patchesBefore,
+         Progress& progress)
+    : firstPatches(std::move(patchesBefore))
+  {
+    const auto check = [&]
+    {
+      for (const NamedSurface& surface : surfaces)
+      {
+        progress.check();
+        sheets.push_back(shells::sheetsOf(fabrics.emplace_back(surface.soup)));
+        blemishes.openEdges += fabrics.back().openEdges;
+        blemishes.doubledFacets += fabrics.back().doubledFacets;
+      }
+    };
+    tbb::parallel_invoke([&] { given = trianglesAsGiven(surfaces, firstPatches); }, check);
+  }
+
+  [[nodiscard]] bool areSound() const
+  {
+    return !given.all.empty() && std::ranges::all_of(fabrics, &shells::Fabric::isSound);
+  }
+
+  std::vector<std::int32_t> firstPatches;
   std::vector<shells::Fabric> fabrics;
   std::vector<shells::Sheets> sheets;
-  const auto check = [&]
-  {
-    for (const NamedSurface& surface : surfaces)
-    {
-      progress.check();
-      sheets.push_back(shells::sheetsOf(fabrics.emplace_back(surface.soup)));
-      blemishes.openEdges += fabrics.back().openEdges;
-      blemishes.doubledFacets += fabrics.back().doubledFacets;
-    }
-  };
+  Blemishes blemishes;
   Triangles given;
-  tbb::parallel_invoke([&] { given = trianglesAsGiven(surfaces, firstPatches); }, check);
-  if (!given.all.empty() && std::ranges::all_of(fabrics, &shells::Fabric::isSound))
+};
+
+/// One surface for each group, whose triangles have the patches of the legend. The legend gets
+/// their materials.
+std::vector<NamedSurface> joinGroups(const std::vector<NamedSurface>& surfaces,
+                                     const std::vector<std::uint32_t>& groups,
+                                     const std::vector<std::int32_t>& firstPatches, Legend& legend)
+{
+  std::vector<NamedSurface> joined;
+  std::vector<Material> materials(surfaces.size());
+  legend.materials.resize(1);
+  for (std::uint32_t k = 0; k < surfaces.size(); ++k)
   {
-    shells.adopt(sheets, given);
-    return given;
+    if (groups[k] == k)
+    {
+      materials[k] = static_cast<Material>(legend.materials.size());
+      const bool isAlone = std::ranges::count(groups, k) == 1;
+      legend.materials.push_back(
+        {isAlone ? surfaces[k].name : fmt::format("material{}", k + 1), materials[k]});
+      joined.emplace_back();
+    }
+    appendSoup(joined[materials[groups[k]] - 1].soup, surfaces[k].soup, firstPatches[k]);
+    for (std::size_t patch = 0; patch < surfaces[k].soup.patchNames.size(); ++patch)
+    {
+      legend.patches[firstPatches[k] + patch].material = materials[groups[k]];
+    }
   }
-  given = {};
-  for (Material index = 0; index < std::ssize(fabrics); ++index)
+  return joined;
+}
+
+Triangles trianglesOfShells(Solids& solids, shells::Shells& shells, Legend& legend,
+                            Progress& progress)
+{
+  if (solids.areSound())
   {
-    shells.add(fabrics[index], sheets[index], index + 1, firstPatches[index], progress);
+    shells.adopt(solids.sheets, solids.given);
+    return std::move(solids.given);
   }
+  solids.given = {};
+  for (Material index = 0; index < std::ssize(solids.fabrics); ++index)
+  {
+    shells.add(solids.fabrics[index], solids.sheets[index], index + 1, solids.firstPatches[index],
+               progress);
+  }
+  shells::nameLids(shells.triangles, legend);
   return Triangles(shells.triangles);
+}
+
+/// The surfaces without the sheets that the user has named, or nothing if there are none.
+std::optional<std::vector<NamedSurface>>
+withoutSheets(const std::vector<NamedSurface>& surfaces,
+              const std::vector<std::int32_t>& firstPatches, const Legend& legend,
+              const SurfaceOptions& options, shells::FeatureFinder& finder)
+{
+  std::vector<bool> isSheet(legend.patches.size());
+  for (std::size_t patch = 0; patch < isSheet.size() && options.isSheet; ++patch)
+  {
+    isSheet[patch] = options.isSheet(legend, patch);
+  }
+  if (std::ranges::count(isSheet, true) == 0)
+  {
+    return {};
+  }
+  std::vector<NamedSurface> rest;
+  rest.reserve(surfaces.size());
+  for (std::size_t k = 0; k < surfaces.size(); ++k)
+  {
+    rest.push_back({surfaces[k].name, takeSheets(surfaces[k].soup, firstPatches[k], isSheet,
+                                                 options.fillsClosedSheets, finder)});
+  }
+  return rest;
+}
+
+/// Says which materials came as sheets alone.
+void markSheetsAlone(const Features& features, const std::vector<shells::Shell>& shells,
+                     Legend& legend)
+{
+  for (const Triangle& triangle : features.sheets.all)
+  {
+    legend.materials[legend.patches[triangle.patch].material].hasVolume = false;
+  }
+  for (const shells::Shell& shell : shells)
+  {
+    legend.materials[shell.material].hasVolume = true;
+  }
 }
 
 } // namespace
 
-SurfaceDomain::SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress& progress)
+SurfaceDomain::SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress& progress,
+                             const SurfaceOptions& options)
 {
   std::vector<std::int32_t> firstPatches;
-  for (const auto& [name, soup] : surfaces)
+  for (const auto& [name, soup, file] : surfaces)
   {
     const auto material = static_cast<Material>(legend.materials.size());
     legend.materials.push_back({name, material});
     firstPatches.push_back(static_cast<std::int32_t>(legend.patches.size()));
     for (const std::string& patch : soup.patchNames)
     {
-      legend.patches.push_back({patch, material});
+      legend.patches.push_back({patch, material, file});
     }
   }
-  shells::Shells shells;
-  Blemishes blemishes;
-  m_bodies.triangles = trianglesOfShells(surfaces, firstPatches, shells, blemishes, progress);
-  if (std::ranges::none_of(shells.all, [](const shells::Shell& shell) { return shell.volume > 0; }))
+
+  shells::FeatureFinder finder(legend.patches.size());
+  const auto rest = withoutSheets(surfaces, firstPatches, legend, options, finder);
+  Solids solids(rest ? *rest : surfaces, firstPatches, progress);
+  std::vector<NamedSurface> joined;
+  if (surfaces.size() > 1 && !solids.areSound())
   {
-    throw InputError(
-      "The surfaces enclose no volume. If they are sheets that bound layers or rooms "
-      "together, set SurfaceRole to Horizons or Walls.");
+    const std::vector<std::uint32_t> groups = groupByRims(solids.fabrics);
+    if (std::ranges::adjacent_find(groups, std::greater_equal()) != groups.end())
+    {
+      joined = joinGroups(rest ? *rest : surfaces, groups, firstPatches, legend);
+      solids = Solids(joined, std::vector<std::int32_t>(joined.size()), progress);
+    }
   }
+
+  shells::Shells shells;
+  shells.marksLids = options.namesLids;
+  m_bodies.triangles = trianglesOfShells(solids, shells, legend, progress);
   shells::carveCavities(shells.all, m_bodies.triangles, progress);
   for (const shells::Shell& shell : std::span(shells.all).subspan(1))
   {
@@ -141,7 +236,28 @@ SurfaceDomain::SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress
   }
   shells::closeSlits(shells.all, m_bodies.triangles, progress);
   bounds = m_bodies.triangles.tree.bounds();
-  blemishes.report(shells, warnings);
+
+  for (std::size_t k = 0; k < solids.fabrics.size(); ++k)
+  {
+    finder.addBorders(solids.fabrics[k], solids.firstPatches[k]);
+  }
+  std::ranges::for_each(shells.baffles, [&](const Triangle& facet) { finder.addToSheets(facet); });
+  features = finder.finish(m_bodies, legend, false);
+  if (features)
+  {
+    bounds.extend(features->sheets.tree.bounds());
+    markSheetsAlone(*features, shells.all, legend);
+  }
+  if (std::ranges::none_of(shells.all,
+                           [](const shells::Shell& shell) { return shell.volume > 0; }) &&
+      (options.needsVolume || !features || features->panelAreas.empty()))
+  {
+    throw InputError(
+      "The surfaces enclose no volume. If they are sheets that bound layers or rooms "
+      "together, set SurfaceRole to Horizons or Walls. If they are baffles, name them so in "
+      "PatchTypes, and mesh the outside.");
+  }
+  solids.blemishes.report(shells, warnings);
 }
 
 std::unique_ptr<Probe> SurfaceDomain::probe() const

@@ -2,6 +2,9 @@
 
 #include "Core/Error.h"
 #include "Core/Parallel.h"
+#include "Core/PolyhedralMesh.h"
+#include "Core/Words.h"
+#include "Domain/Repair/Lids.h"
 #include "Domain/Repair/Shells.h"
 #include "Domain/Walls/Contacts.h"
 
@@ -14,30 +17,55 @@ namespace kerf
 namespace
 {
 
-TriangleSoup joinedWalls(const std::vector<NamedSurface>& walls)
+/// The patch of the sides of the box, which the mesher names itself.
+constexpr std::int32_t sideOfBox = INT32_MIN;
+
+TriangleSoup joinedWalls(const std::vector<NamedSurface>& walls, const std::optional<Box>& box,
+                         Legend& legend)
 {
   TriangleSoup all;
-  for (const auto& [name, soup] : walls)
+  for (const auto& [name, soup, file] : walls)
   {
-    const auto first = static_cast<std::int32_t>(all.points.size());
-    for (std::size_t k = 0; k < soup.triangles.size(); ++k)
+    appendSoup(all, soup, static_cast<std::int32_t>(legend.patches.size()));
+    for (const std::string& patch : soup.patchNames)
     {
-      const auto [a, b, c] = soup.triangles[k];
-      all.triangles.push_back({first + a, first + b, first + c});
-      all.patches.push_back(static_cast<std::int32_t>(all.patchNames.size()) + soup.patches[k]);
+      legend.patches.push_back({patch, 0, file});
     }
-    all.points.insert(all.points.end(), soup.points.begin(), soup.points.end());
-    all.patchNames.insert(all.patchNames.end(), soup.patchNames.begin(), soup.patchNames.end());
+  }
+  if (box)
+  {
+    TriangleSoup sides;
+    for (const int corner : {0, 1, 3, 2, 4, 5, 7, 6})
+    {
+      sides.points.push_back(box->corner(static_cast<Box::CornerType>(corner)));
+    }
+    for (const auto& [a, b, c, d] : hexahedronFaces)
+    {
+      sides.triangles.insert(sides.triangles.end(), {{a, b, c}, {a, c, d}});
+    }
+    sides.patches.resize(sides.triangles.size());
+    appendSoup(all, sides, sideOfBox);
   }
   return all;
 }
 
+/// Some rays, and the area that they stand for.
+struct View
+{
+  double area = 0.0;
+  int rays = 0;
+
+  void add(const View& other) { *this = {area + other.area, rays + other.rays}; }
+};
+
 /// Gathers the sides that see each other into rooms. Item 0 is the sky, and item k + 1 is side k.
-/// Each group joins the one that it sees most of, so a few rays through a crack join nothing.
+/// Each group joins the one that most of its area looks at, so a few rays through a crack join
+/// nothing, and nor do the many slivers in it.
 shells::SignedSets roomsOfSides(const shells::Sight& sight, std::int32_t sideCount,
                                 Progress& progress)
 {
   constexpr double leastShare = 0.02;
+  constexpr int fewRays = 40; // Among more, a single one may have slipped through.
   std::vector<std::vector<std::int32_t>> seen(sideCount);
   forEach(seen.size(), 4, progress,
           [&](std::size_t side)
@@ -49,25 +77,27 @@ shells::SignedSets roomsOfSides(const shells::Sight& sight, std::int32_t sideCou
   for (bool joined = true; std::exchange(joined, false);)
   {
     progress.check();
-    std::map<std::int32_t, std::map<std::int32_t, int>> views;
+    std::map<std::int32_t, std::map<std::int32_t, View>> views;
     for (std::int32_t side = 0; side < sideCount; ++side)
     {
       auto& view = views[rooms.find(side + 1).set];
       for (const std::int32_t other : seen[side])
       {
-        ++view[rooms.find(other + 1).set];
+        view[rooms.find(other + 1).set].add(
+          {sight.areaOf(side) / static_cast<double>(seen[side].size()), 1});
       }
     }
     for (const auto& [room, view] : views)
     {
-      int rays = 0;
-      std::pair<int, std::int32_t> most = {0, room};
-      for (const auto& [other, count] : view)
+      View all;
+      std::pair<View, std::int32_t> most = {{}, room};
+      for (const auto& [other, part] : view)
       {
-        rays += count;
-        most = other == room ? most : std::max(most, {count, other});
+        all.add(part);
+        most = other != room && part.area > most.first.area ? std::pair(part, other) : most;
       }
-      if (most.first > (rays > 40 ? std::max(1.0, leastShare * rays) : 0.0))
+      if (all.rays > fewRays ? most.first.rays > 1 && most.first.area > leastShare * all.area
+                             : most.first.rays > 0)
       {
         rooms.join(room, most.second);
         joined = true;
@@ -80,9 +110,10 @@ shells::SignedSets roomsOfSides(const shells::Sight& sight, std::int32_t sideCou
 /// The closed surface of a room.
 struct RoomSurface
 {
-  LargeVector<Triangle> triangles;
+  LargeVector<Triangle> triangles; ///< A triangle's solid is the room beyond it.
   double area = 0.0;
   double spannedArea = 0.0;
+  std::size_t firstSpanning = 0; ///< Of the triangles that close its gaps, which come last.
 
   /// Whether it is more than a sliver between walls that nearly coincide.
   [[nodiscard]] bool isRoom(double tolerance) const
@@ -96,9 +127,9 @@ struct RoomSurface
   }
 };
 
-/// The first is the outside's, and is empty.
+/// The first is the outside's, and is empty. Walls with one room on both sides go to `finder`.
 std::vector<RoomSurface> surfacesOfRooms(const shells::Fabric& fabric, double tolerance,
-                                         Progress& progress)
+                                         shells::FeatureFinder& finder, Progress& progress)
 {
   const shells::Sheets sheets = shells::sheetsBetweenContacts(fabric, tolerance, progress);
   std::int32_t count = 0;
@@ -121,10 +152,17 @@ std::vector<RoomSurface> surfacesOfRooms(const shells::Fabric& fabric, double to
   for (std::size_t facet = 0; facet < fabric.facets.size(); ++facet)
   {
     const Triangle triangle = {fabric.cornersOf(facet), 0, fabric.patches[facet]};
+    const std::int32_t sheet = sheets.ofFacet[facet].set;
+    if (rooms[2 * sheet + 1].set == rooms[2 * sheet + 2].set && triangle.patch != sideOfBox)
+    {
+      finder.addToSheets(triangle);
+    }
     forEachRoom(facet,
                 [&](std::int32_t room, int sign)
                 {
                   surfaces[room].triangles.push_back(triangle.facing(sign));
+                  surfaces[room].triangles.back().solid =
+                    rooms[2 * sheet + 1].set + rooms[2 * sheet + 2].set - room;
                   surfaces[room].area += triangle.doubledArea().norm() / 2;
                 });
   }
@@ -132,58 +170,116 @@ std::vector<RoomSurface> surfacesOfRooms(const shells::Fabric& fabric, double to
   forEach(count, 1, progress,
           [&](std::size_t room)
           {
+            surfaces[room].firstSpanning = surfaces[room].triangles.size();
             surfaces[room].spannedArea =
               shells::spanGaps(fabric.points, std::move(gaps[room]), 0, surfaces[room].triangles);
           });
   return surfaces;
 }
 
+/// Whether a room that the sides of a box help to close lies beyond them.
+bool isBeyond(const RoomSurface& room, const Box& box)
+{
+  double inward = 0.0;
+  for (const Triangle& triangle : room.triangles)
+  {
+    inward += triangle.patch == sideOfBox
+                ? triangle.doubledArea().dot(box.center() - triangle.corners[0])
+                : 0.0;
+  }
+  return inward > 0;
+}
+
+/// For each of them its material, or 0 if it is no room.
+std::vector<Material> materialsOfRooms(const std::vector<RoomSurface>& surfaces, double tolerance,
+                                       const std::optional<Box>& box)
+{
+  std::vector<Material> materials(surfaces.size());
+  for (Material count = 0, k = 0; k < std::ssize(surfaces); ++k)
+  {
+    materials[k] =
+      surfaces[k].isRoom(tolerance) && !(box && isBeyond(surfaces[k], *box)) ? ++count : 0;
+  }
+  return materials;
+}
+
+std::string describeOpening(const RoomSurface& room, const std::string& name)
+{
+  const Triangle& largest = *std::ranges::max_element(
+    std::span(room.triangles).subspan(room.firstSpanning), {},
+    [](const Triangle& triangle) { return triangle.doubledArea().squaredNorm(); });
+  return fmt::format("{} near {}", name, placeInWords(largest.at(Vec3::Constant(1.0 / 3))));
+}
+
 } // namespace
 
-WallsDomain::WallsDomain(const std::vector<NamedSurface>& walls, Progress& progress)
+WallsDomain::WallsDomain(const std::vector<NamedSurface>& walls, Progress& progress,
+                         const SurfaceOptions& options)
 {
-  const TriangleSoup whole = joinedWalls(walls);
+  const TriangleSoup whole = joinedWalls(walls, options.walledBox, legend);
   const shells::Fabric uncut(whole);
   const double tolerance = 2e-6 * uncut.bounds.diagonal().norm();
   const TriangleSoup cut = shells::cutAtContacts(uncut, tolerance, progress);
-  for (const std::string& patch : whole.patchNames)
-  {
-    legend.patches.push_back({patch, 0});
-  }
+  const shells::Fabric fabric(cut);
+  shells::FeatureFinder finder(legend.patches.size());
+  finder.addBorders(fabric, 0);
 
   LargeVector<Triangle> triangles;
-  std::vector<std::string> leaky;
-  for (const RoomSurface& surface : surfacesOfRooms(shells::Fabric(cut), tolerance, progress))
+  LargeVector<Triangle> onBox;
+  std::vector<std::string> leaks;
+  const std::vector<RoomSurface> surfaces = surfacesOfRooms(fabric, tolerance, finder, progress);
+  const std::vector<Material> materials = materialsOfRooms(surfaces, tolerance, options.walledBox);
+  std::vector<std::set<std::pair<Material, Material>>> sides(legend.patches.size());
+  for (std::size_t index = 0; index < surfaces.size(); ++index)
   {
-    if (!surface.isRoom(tolerance))
+    const RoomSurface& surface = surfaces[index];
+    const Material room = materials[index];
+    if (room == 0)
     {
       continue;
     }
-    const auto room = static_cast<Material>(legend.materials.size());
     legend.materials.push_back({fmt::format("region{}", room), room});
     m_bodies.materials.push_back(room);
-    for (const auto& [corners, unset, patch] : surface.triangles)
+    for (std::size_t k = 0; k < surface.triangles.size(); ++k)
     {
-      triangles.push_back({corners, room, patch});
+      const auto& [corners, beyond, patch] = surface.triangles[k];
+      if (patch == sideOfBox)
+      {
+        onBox.push_back({corners, room, 0});
+        continue;
+      }
+      triangles.push_back(
+        {corners, room, options.namesLids && k >= surface.firstSpanning ? ~patch : patch});
+      sides[patch].insert(std::minmax(room, materials[beyond]));
       Material& owner = legend.patches[patch].material;
       owner = owner == 0 ? room : owner;
     }
     if (surface.spannedArea > 1e-4 * surface.area)
     {
-      leaky.push_back(legend.materials.back().name);
+      leaks.push_back(describeOpening(surface, legend.materials.back().name));
     }
   }
-  if (triangles.empty())
+  if (legend.materials.size() == 1 && options.needsVolume)
   {
-    throw InputError("The walls enclose no space. Each must reach the walls around it.");
+    throw InputError(
+      "The walls enclose no space. Each must reach the walls around it. If the sides of "
+      "Bounds close it, set BoundsAreWalls or KeepPoints.");
   }
-  if (!leaky.empty())
+  if (!leaks.empty())
   {
-    warnings.push_back(fmt::format("The walls of {} have small openings, which were closed.",
-                                   fmt::join(leaky, ", ")));
+    warnings.push_back(fmt::format("The walls have small openings, which were closed: those of {}.",
+                                   fmt::join(leaks, ", ")));
   }
+
+  shells::nameLids(triangles, legend);
   m_bodies.triangles = Triangles(triangles);
-  bounds = m_bodies.triangles.tree.bounds();
+  m_bodies.onBox = Triangles(onBox);
+  if (const std::shared_ptr<Features> found = finder.finish(m_bodies, legend, true))
+  {
+    found->sides = std::move(sides);
+    features = found;
+  }
+  bounds = triangles.empty() ? uncut.bounds : m_bodies.triangles.tree.bounds();
 }
 
 std::unique_ptr<Probe> WallsDomain::probe() const

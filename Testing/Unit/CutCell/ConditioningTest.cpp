@@ -210,5 +210,16 @@ TEST(CapTriangulation, NoDiagonalLiesInASideOfTheLeaf)
   EXPECT_THAT(parts[0], testing::ElementsAre(1, 2, 3));
 }
 
+TEST(Conditioning, AJunctionInAPlaneOfTheGridStaysExact)
+{
+  const auto mesh =
+    meshOf("material a = box(-1,-1,-1, 0.17,0,1)\nmaterial b = box(-1,-1,-1, 1,0,1)\n"
+           "material c = box(-1,-1,-1, 1,1,1)",
+           inUnitBox(1));
+  EXPECT_NEAR(volumeOf(mesh, 1), 2.34, 1e-7);
+  EXPECT_NEAR(volumeOf(mesh, 2), 1.66, 1e-7);
+  EXPECT_LT(checkForSolver(mesh.cells).summary.maxNonOrthogonality, 40);
+}
+
 } // namespace
 } // namespace kerf

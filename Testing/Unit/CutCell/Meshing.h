@@ -2,6 +2,7 @@
 
 #include "CutCell/CutCellMesher.h"
 #include "Domain/Solids/SceneDomain.h"
+#include "Quality/FiniteVolume.h"
 #include "Quality/SolverChecks.h"
 #include "Quality/Validation.h"
 
@@ -35,19 +36,35 @@ inline CutCellOptions inUnitBox(int level)
   return options;
 }
 
+/// As a solver gets them. A baffle that is one face wide has the same points on both sides.
+inline FaceLinks linksOf(const CutCellMesh& mesh)
+{
+  Progress progress;
+  FaceLinks links = linkFaces(mesh.cells, progress);
+  for (std::size_t row = 0; row < mesh.boundaryFaces.size(); row += 3)
+  {
+    const PatchType type = mesh.patches[mesh.boundaryFaces[row + 2]].type;
+    std::int32_t& beyond =
+      links.neighbours[links.firstFace[mesh.boundaryFaces[row]] + mesh.boundaryFaces[row + 1]];
+    beyond = isTwoSided(type) ? FaceLinks::boundary : beyond;
+  }
+  return links;
+}
+
 /// What the mesher promises of every mesh: it is valid, and unless its cells are plain or
 /// decomposed, it passes checkMesh with its face tetrahedra, and keeps the limits.
 inline void expectSound(const CutCellMesh& mesh, const CutCellOptions& options)
 {
   Progress progress;
-  const FaceLinks links = linkFaces(mesh.cells, progress);
+  const FaceLinks links = linksOf(mesh);
   EXPECT_THAT(describeFailures(validateMesh(mesh.cells, links, progress).faults.findings()),
               testing::IsEmpty());
   if (!options.conditions() || options.decompose)
   {
     return;
   }
-  const SolverSummary solver = checkForSolver(mesh.cells, links, progress).summary;
+  const SolverSummary solver =
+    checkForSolver(mesh.cells, links, progress, options.emptyAxis).summary;
   EXPECT_THAT(describeFailures(solver.findings()), testing::IsEmpty());
   EXPECT_EQ(solver.badTetrahedronFaces, 0U);
   EXPECT_EQ(3 * solver.boundaryFaces, mesh.boundaryFaces.size());
@@ -87,6 +104,22 @@ inline double volumeOf(const CutCellMesh& mesh, int material)
     volume += mesh.material[cell] == material ? cellVolume(mesh.cells, cell) : 0.0;
   }
   return volume;
+}
+
+/// Of the faces of a patch. Both sides of a baffle count.
+inline double areaOf(const CutCellMesh& mesh, std::string_view patch)
+{
+  const SurfaceFaces& faces = mesh.surface;
+  double area = 0.0;
+  for (std::size_t face = 0; face < faces.patch.size(); ++face)
+  {
+    std::vector<Vec3> corners;
+    std::transform(faces.corners.data() + faces.offsets[face],
+                   faces.corners.data() + faces.offsets[face + 1], std::back_inserter(corners),
+                   [&](Id point) { return faces.points[point]; });
+    area += mesh.patches[faces.patch[face]].name == patch ? faceGeometry(corners).area.norm() : 0.0;
+  }
+  return area;
 }
 
 inline void expectTiles(const CutCellMesh& mesh, const Box& box)

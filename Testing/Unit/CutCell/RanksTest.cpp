@@ -1,6 +1,8 @@
 #include "Meshing.h"
 #include "RandomCases.h"
 
+#include "Domain/Walls/WallsDomain.h"
+
 #include <barrier>
 #include <map>
 #include <set>
@@ -127,6 +129,43 @@ TEST(CutCell, RanksAgreeOnHardCases)
       found.insert(part.volume.begin(), part.volume.end());
     }
     EXPECT_TRUE(found == std::multiset<double>(whole.volume.begin(), whole.volume.end()));
+  }
+}
+
+TEST(CutCell, RanksAgreeOnSheetsKeptRegionsAndSides)
+{
+  const TriangleSoup wall = {{{-2, -2, -0.5},
+                              {2, -2, 0.1},
+                              {2, 2, 0.5},
+                              {-2, 2, -0.1},
+                              {-0.5, -0.4, 0.4},
+                              {0.6, 0.1, 0.5},
+                              {0, 0.5, -0.7}},
+                             {{0, 1, 2}, {0, 2, 3}, {4, 5, 6}},
+                             {0, 0, 1},
+                             {"floor", "sail"}};
+  Progress progress;
+  const WallsDomain walls({{"walls", wall}}, progress, {.needsVolume = false});
+  const SceneDomain balls(parseScene("material a = repeat(sphere(0,0,0, 0.6), 2,2,2)", 0),
+                          cube(-1, 1));
+  std::vector<std::pair<const Domain*, CutCellOptions>> cases(4, {&walls, inUnitBox(3)});
+  cases[1].second.keepPoints = {{0.9, 0.9, 0.9}};
+  cases[2].second.emptyAxis = 1;
+  cases[3].first = &balls;
+  cases[3].second.periodic = {true, true, false};
+  for (const auto& [domain, options] : cases)
+  {
+    const CutCellMesh whole = meshOf(*domain, options);
+    std::multiset<double> found;
+    std::set<Id> points;
+    for (const CutCellMesh& part : meshOnRanks(*domain, options, 3, 0))
+    {
+      EXPECT_EQ(part.summary, whole.summary);
+      found.insert(part.volume.begin(), part.volume.end());
+      points.insert(part.globalPointIds.begin(), part.globalPointIds.end());
+    }
+    EXPECT_TRUE(found == std::multiset<double>(whole.volume.begin(), whole.volume.end()));
+    EXPECT_EQ(points.size(), whole.cells.points.size());
   }
 }
 

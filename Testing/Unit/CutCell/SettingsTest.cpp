@@ -90,5 +90,35 @@ TEST(CutCell, ListenerCanAbort)
   EXPECT_THROW(meshCutCells(SceneDomain(parseScene(twoBalls, 0)), inUnitBox(3), progress), Aborted);
 }
 
+/// How near the nearest cell below a level comes to the plane x = 0.01.
+double nearestBelowLevel(const CutCellMesh& mesh, int level)
+{
+  double nearest = HUGE_VAL;
+  for (std::size_t cell = 0; cell < mesh.level.size(); ++cell)
+  {
+    for (Id at = mesh.cells.offsets[cell];
+         at < mesh.cells.offsets[cell + 1] && mesh.level[cell] < level; ++at)
+    {
+      nearest =
+        std::min(nearest, std::abs(mesh.cells.points[mesh.cells.connectivity[at]].x() - 0.01));
+    }
+  }
+  return nearest;
+}
+
+TEST(CutCell, DistancesAndBuffersWidenTheLevels)
+{
+  const std::string scene = "material a = box(-2,-2,-2, 0.01,2,2)";
+  CutCellOptions options = inUnitBox(3);
+  options.emptyAxis = 2;
+  options.distanceLevels = {{0.3, 2}};
+  EXPECT_THAT(nearestBelowLevel(meshOf(scene, options), 2),
+              testing::AllOf(testing::Ge(0.3), testing::Le(0.55)));
+  options.distanceLevels.clear();
+  options.cellsBetweenLevels = 4;
+  const CutCellMesh mesh = meshOf(scene, options);
+  EXPECT_GE(nearestBelowLevel(mesh, 2) - nearestBelowLevel(mesh, 3), 4 * 0.125 - 1e-9);
+}
+
 } // namespace
 } // namespace kerf

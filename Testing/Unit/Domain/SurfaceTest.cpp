@@ -148,21 +148,6 @@ TEST(Surfaces, FinsAndInnerWallsBoundNothing)
   EXPECT_THAT(mesh.warnings, HasSubstr("4 facets of fins"));
 }
 
-TEST(Surfaces, ATwoSidedBaffleBecomesAThinPlate)
-{
-  const TriangleSoup baffle = side(leftCube, 4);
-  Progress progress;
-  const SurfaceDomain domain(named({block(cube(0, 1)) + baffle + flipped(baffle)}), progress);
-  const auto probe = domain.probe();
-  Samples samples;
-  probe->enter(cube(-2, 2));
-  probe->sample({{{-0.4, 0.3, -0.5}, {-0.4, 0.3, 0.5}}, {{0, 1, 2}}}, samples);
-  ASSERT_EQ(samples.crossings.size(), 2U);
-  EXPECT_EQ(samples.crossings[0].after, 1);
-  EXPECT_NEAR(samples.crossings[1].t - samples.crossings[0].t, 2.0 / 400, 1e-12);
-  EXPECT_THAT(domain.warnings, testing::ElementsAre(HasSubstr("2 facets of two-sided baffles")));
-}
-
 TEST(Surfaces, ACommonFaceIsOneInterface)
 {
   const auto asFloats = [](const Vec3& point)
@@ -212,7 +197,10 @@ TEST(Surfaces, StackWithScenes)
   EXPECT_NEAR(mesh.volume(1), 0.5, 1e-9);
   EXPECT_NEAR(mesh.volume(2), 0.5, 1e-9);
   EXPECT_NEAR(mesh.volume(3), 7.0, 1e-9);
-  EXPECT_THAT(mesh.mesh.patchNames, testing::IsSupersetOf({"a", "b", "wall"}));
+  for (const char* patch : {"a", "b", "wall"})
+  {
+    EXPECT_GT(areaOf(mesh.mesh, patch), 0.0) << patch;
+  }
 }
 
 TEST(Surfaces, NeitherPlaceNorUnitsMatter)

@@ -1,4 +1,4 @@
-#include "CutCell/Output/Regions.h"
+#include "CutCell/Conditioning/Regions.h"
 
 #include "Core/Parallel.h"
 #include "Geometry/DisjointSets.h"
@@ -21,8 +21,8 @@ struct SeamFace
 
 } // namespace
 
-Regions findRegions(const JudgedMesh& mesh, const Partition& partition, Team& team,
-                    Progress& progress)
+Regions findRegions(const JudgedMesh& mesh, Interfaces interfaces, const Partition& partition,
+                    Team& team, Progress& progress)
 {
   const auto isOwn = [&](Index cell)
   { return partition.ownerOf(mesh.pieces[cell].origin) == team.rank(); };
@@ -31,20 +31,26 @@ Regions findRegions(const JudgedMesh& mesh, const Partition& partition, Team& te
   forEach(mesh.faces.size(), 16384, progress,
           [&](std::size_t face)
           {
-            const auto& [a, b] = mesh.faces[face].sides;
-            if (mesh.faces[face].size == 0 || !a.isPiece() || !b.isPiece())
+            const Face& entry = mesh.faces[face];
+            const Index partner = entry.isUsed() ? mesh.partnerOf(face) : noFace;
+            if (partner == noFace
+                  ? entry.size == 0 || !mesh.letsThrough(entry) ||
+                      (interfaces == Interfaces::Part && mesh.roleOf(entry) == Role::Interface)
+                  : partner < face)
             {
               return;
             }
-            const std::array owns = {isOwn(a.index()), isOwn(b.index())};
-            if (owns[0] && owns[1])
+            const Index a = mesh.ownerOf(face);
+            const Index b = partner == noFace ? entry.sides[1].index() : mesh.ownerOf(partner);
+            if (isOwn(a) && isOwn(b))
             {
-              cells.unite(a.index(), b.index());
+              cells.unite(a, b);
             }
-            else if (owns[0] || owns[1])
+            else if (isOwn(a) || isOwn(b))
             {
-              const Vec3& centre = mesh.faceStates[face].geometry.centre;
-              found.push_back({{centre.x(), centre.y(), centre.z()}, (owns[0] ? a : b).index()});
+              const Vec3 centre = mesh.faceStates[face].geometry.centre.cwiseMin(
+                mesh.faceStates[partner == noFace ? face : partner].geometry.centre);
+              found.push_back({{centre.x(), centre.y(), centre.z()}, isOwn(a) ? a : b});
             }
           });
 

@@ -1,4 +1,4 @@
-#include "Domain/Solids/NearTriangles.h"
+#include "Domain/NearTriangles.h"
 
 #include "Domain/Spread.h"
 
