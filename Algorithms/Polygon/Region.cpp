@@ -2,6 +2,7 @@
 
 #include "Polygon/Collect.h"
 #include "Polygon/Interior.h"
+#include "Polygon/Nesting.h"
 
 namespace kerf::polygon
 {
@@ -83,7 +84,7 @@ Region regionWithin(Boundary boundary, OutputForm form, Progress& progress)
   }
   else if (region.polygonCount < walks.size())
   {
-    sweepInterior(walks, region.vertices, polygonOfWalk, nullptr, progress);
+    nestHoles(walks, region.vertices, polygonOfWalk, progress);
   }
   addContours(contours, polygonOfWalk, region);
   return region;

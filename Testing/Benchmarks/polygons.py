@@ -16,7 +16,7 @@ RACES = {"coasts": 500_000, "gentle-coasts": 500_000, "star-coasts": 500_000,
          "squares": 128 * 128, "discs": 20_000, "dense-discs": 20_000}
 GROWTHS = {"coasts": 50_000, "squares": 128 * 128, "discs": 20_000, "spirals": 50_000,
            "nested": 10_000, "holes": 20_000, "diagonals": 10_000}
-OFFSETS = {"land": (0.02, 0.1, 1, -0.02, -0.1, -1), "gentle-coasts": (0.01, -0.01)}
+OFFSETS = {"land": (0.001, 0.02, 1, -0.001, -0.02, -1), "gentle-coasts": (0.01, -0.01)}
 LAND = pathlib.Path(__file__).resolve().parents[3] / "shared/data/polygons/ne_50m_land.geojson"
 PEER_PATIENCE = 8
 

@@ -96,6 +96,27 @@ TEST(Boolean, EachHoleGoesToTheFrameAroundIt)
   }
 }
 
+TEST(Boolean, HolesAboveOtherHolesAndOtherShellsFindTheirOwn)
+{
+  for (const int count : {3, 100}) // So many are left to a sweep.
+  {
+    Paths strips;
+    Paths holes;
+    for (int strip = 0; strip < count; ++strip)
+    {
+      strips.push_back(rectangle(0, 6 * strip, 50, 6 * strip + 5));
+      for (int x = 1; x < 48; x += 3)
+      {
+        holes.push_back(rectangle(x, 6 * strip + 1, x + 2, 6 * strip + 2));
+        holes.push_back(rectangle(x + 1, 6 * strip + 3, x + 2, 6 * strip + 4));
+      }
+    }
+    const auto polygons = ringAreas(contoursOf(strips, holes, Operation::Difference));
+    EXPECT_THAT(polygons,
+                testing::AllOf(testing::SizeIs(count), testing::Each(testing::SizeIs(33))));
+  }
+}
+
 TEST(Boolean, AutoUnitesFacesWhateverTheirDirection)
 {
   const Path bowTie = {{0, 0}, {4, 2}, {4, 0}, {0, 2}};
