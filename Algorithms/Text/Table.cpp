@@ -1,5 +1,6 @@
 #include "Text/Table.h"
 
+#include "Text/ColumnNames.h"
 #include "Text/Encoding.h"
 #include "Text/Scanner.h"
 #include "Text/TableHeader.h"
@@ -109,10 +110,27 @@ bool startsLikeNumber(std::string_view field)
 }
 
 /// Whether a line before the data is rather a row with a number that cannot be read.
-bool isBrokenRow(const Fields& fields, std::size_t columns)
+bool isBrokenRow(const Fields& fields, std::size_t columns, std::ptrdiff_t numbersInATitle)
 {
   return (fields.size() > 1 && std::ranges::all_of(fields, startsLikeNumber)) ||
-         (fields.size() == columns && std::ranges::count_if(fields, isNumberField) > 1);
+         (fields.size() == columns &&
+          std::ranges::count_if(fields, isNumberField) > numbersInATitle);
+}
+
+bool hasOnlyValues(const Fields& fields)
+{
+  return std::ranges::all_of(fields, [](std::string_view field)
+                             { return isNumberField(field) || isMissingValue(field); });
+}
+
+bool namesXAndY(const Fields& fields)
+{
+  const auto names = [&](ColumnRole role)
+  {
+    return std::ranges::any_of(fields, [&](std::string_view field)
+                               { return meaningOfColumn(field).role == role; });
+  };
+  return names(ColumnRole::X) && names(ColumnRole::Y);
 }
 
 [[noreturn]] void rejectRowless(const Fields& lines, const std::string& name, std::size_t numbers)
@@ -180,7 +198,8 @@ Table::Table(std::string bytes, std::string name, const TableOptions& options)
   {
     keepNamesWithBlanksWhole(lines, first, options.minNumbers);
   }
-  readPreamble(Lines(lines).first(first));
+  dropSummaryRows();
+  readPreamble(Lines(lines).first(first), options.numberedNotes);
   checkDecimalMarks();
 }
 
@@ -239,18 +258,41 @@ void Table::keepNamesWithBlanksWhole(Lines lines, std::size_t first, std::size_t
   }
 }
 
-void Table::readPreamble(Lines lines)
+/// A spreadsheet's sums stand below its rows, with their name where those have an id.
+void Table::dropSummaryRows()
 {
+  const auto isLastRow = [&](std::string_view word)
+  {
+    const std::string_view label = field(rowCount() - 1, 0);
+    return sameWord(label.substr(0, label.find(':')), word);
+  };
+  while (rowCount() > 1 &&
+         std::ranges::any_of(std::array{"total", "totals", "grand total", "sum", "mean", "average"},
+                             isLastRow))
+  {
+    m_doubts.push_back(fmt::format("{}, line {}: the row {} was taken for a summary, and left out.",
+                                   m_name, m_rows.back().line, excerpt(field(rowCount() - 1, 0))));
+    m_fields.resize(m_rows.back().first);
+    m_rows.pop_back();
+  }
+}
+
+void Table::readPreamble(Lines lines, bool numberedNotes)
+{
+  bool isBelowNames = false;
   for (std::size_t index = 0; index < lines.size(); ++index)
   {
     const std::string_view line = lines[index];
     const Fields fields = isCommentLine(line) ? Fields() : fieldsOf(line, m_delimiter);
-    if (isBrokenRow(fields, fieldCount(0)))
+    // A title such as "NACA 0012" has a number, but does not stand below the names of the columns.
+    const bool mayBeTitle = numberedNotes || !(isBelowNames || hasOnlyValues(fields));
+    if (isBrokenRow(fields, fieldCount(0), mayBeTitle ? 1 : 0))
     {
       // Taking it for a title would drop a row in silence.
       throw InputError("{}, line {}: cannot read the numbers in {}.", m_name, index + 1,
                        excerpt(line));
     }
+    isBelowNames = isBelowNames || (fields.size() == fieldCount(0) && namesXAndY(fields));
     if (!fields.empty())
     {
       m_titles.emplace_back(fields.size() == 1 ? fields.front() : trimmed(line));
@@ -316,17 +358,18 @@ void Table::checkDecimalMarks()
            "separators of thousands, and with decimal points.",
            excerpt(odd.number));
     }
-    m_doubt = fmt::format("{}, line {}: the mark in {} was read as decimal. If it separates "
-                          "thousands, save the table without such separators.",
-                          m_name, lineNumber(odd.row), excerpt(odd.number));
+    m_doubts.push_back(
+      fmt::format("{}, line {}: the mark in {} was read as decimal. If it separates "
+                  "thousands, save the table without such separators.",
+                  m_name, lineNumber(odd.row), excerpt(odd.number)));
   }
 }
 
 void Table::warnOfDoubtfulNumbers(Progress& progress) const
 {
-  if (!m_doubt.empty())
+  for (const std::string& doubt : m_doubts)
   {
-    progress.warn(m_doubt);
+    progress.warn(doubt);
   }
 }
 

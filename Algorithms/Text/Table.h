@@ -18,6 +18,7 @@ struct TableOptions
 {
   std::size_t minNumbers = 2; ///< The data start at the first line with this many numbers.
   bool textColumns = false;   ///< Whether other fields may come before and between those numbers.
+  bool numberedNotes = false; ///< Whether any line with just one number may be a note above them.
 };
 
 /// Rows of numbers as people and spreadsheets save them.
@@ -34,7 +35,8 @@ public:
 
   [[nodiscard]] const std::string& name() const { return m_name; }
 
-  /// Warns if the marks that were read as decimal could all separate thousands.
+  /// Warns if the marks that were read as decimal could all separate thousands, and of rows of sums
+  /// that were left out.
   void warnOfDoubtfulNumbers(Progress& progress) const;
 
   /// The lines before the data that are not comments, the header among them.
@@ -89,7 +91,8 @@ private:
   void readRows(Lines lines, std::size_t first);
   [[nodiscard]] bool hasEvenRows() const;
   void keepNamesWithBlanksWhole(Lines lines, std::size_t first, std::size_t minNumbers);
-  void readPreamble(Lines lines);
+  void dropSummaryRows();
+  void readPreamble(Lines lines, bool numberedNotes);
   void checkDecimalMarks();
 
   std::string m_name;
@@ -101,7 +104,7 @@ private:
   std::size_t m_mostFields = 0;
   std::size_t m_wholeLines = 0;
   char m_delimiter = ' ';
-  std::string m_doubt;
+  std::vector<std::string> m_doubts;
 };
 
 /// Whether the lines before a text's first number have the keywords of a Tecplot file.

@@ -188,7 +188,8 @@ private:
 
 AirfoilFile parseAirfoil(std::string bytes, const std::string& name)
 {
-  const Table table(withoutBracketsAroundNumbers(decodeText(std::move(bytes), name)), name);
+  const Table table(withoutBracketsAroundNumbers(decodeText(std::move(bytes), name)), name,
+                    {.numberedNotes = true});
   Progress progress;
   AirfoilRows reader(table, progress);
   std::vector<Vec2> rows = reader.read();

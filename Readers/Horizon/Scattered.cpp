@@ -290,7 +290,8 @@ Horizon parseScattered(std::string text, const std::string& name, const HorizonO
   const std::string patch = parseNumber(horizon.value)
                               ? fmt::format("{}_{}", baseName(name), horizon.value)
                               : horizon.value;
-  return {triangulatePoints(std::move(chosen), patch, name, progress), columns.report()};
+  const std::string source = fmt::format("{}, horizon {}", name, excerpt(horizon.value));
+  return {triangulatePoints(std::move(chosen), patch, source, progress), columns.report()};
 }
 
 bool isTableOfPoints(std::string text, const std::string& name)

@@ -63,6 +63,8 @@ ENDSEC;
 END-ISO-10303-21;
 )";
 
+} // namespace
+
 class Step : public testing::Test
 {
 protected:
@@ -86,6 +88,9 @@ protected:
 
   Progress m_progress;
 };
+
+namespace
+{
 
 std::pair<double, Box> volumeAndBoxOf(const StepModel& model, int solid)
 {

@@ -118,6 +118,24 @@ TEST(Table, KeepsTitlesNamesAndGaps)
   EXPECT_EQ(Table("# y x\n1 2\n", "a").findColumn({"x"}), 1);
 }
 
+TEST(Table, ABrokenFirstRowIsNoTitle)
+{
+  for (const char* text : {"y,x\nabout 0,0\n0,4\n", "y,x\n,0\n0,4\n", "title\nn/a 0\n0 4\n"})
+  {
+    EXPECT_THAT([&] { Table(text, "a"); }, refusesWith("line 2: cannot read")) << text;
+  }
+  EXPECT_EQ(Table("NACA 0012\nx y\n1 0\n", "a").rowCount(), 1);
+}
+
+TEST(Table, SumsBelowTheRowsAreNoRows)
+{
+  const Table table("id,x,y\n1,0,3\n2,4,1\nTotal,4,4\nMean:,2,2\n", "a", {2, true});
+  Progress progress;
+  table.warnOfDoubtfulNumbers(progress);
+  EXPECT_EQ(table.rowCount(), 2);
+  EXPECT_THAT(progress.warnings(), testing::Contains(testing::HasSubstr("line 4: the row")));
+}
+
 TEST(Table, RefusesWhatIsAmbiguousOrBroken)
 {
   EXPECT_THAT([] { Table("1,5;2\n1.234;3\n", "a"); }, refusesWith("line 2: the numbers"));
