@@ -121,9 +121,9 @@ namespace
 InputSurface unnamedSurfaceOf(vtkDataSet* data)
 {
   InputSurface surface = {skinOf(data), {}, {}};
-  auto mesh = trianglesOf(surface.data, surface.cells);
-  surface.soup.points = std::move(mesh.points);
-  surface.soup.triangles = std::move(mesh.triangles);
+  const auto mesh = trianglesOf(surface.data, surface.cells);
+  surface.soup.points.assign(mesh.points.begin(), mesh.points.end());
+  surface.soup.triangles.assign(mesh.triangles.begin(), mesh.triangles.end());
   return surface;
 }
 

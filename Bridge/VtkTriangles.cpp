@@ -44,24 +44,27 @@ Buffer<T> joinedLists(const std::vector<surface::MaterialSurface>& surfaces, con
   return joined;
 }
 
-void setSurfacePoints(vtkPolyData* output, const std::vector<surface::MaterialSurface>& surfaces)
+/// The array of a lone surface is handed over without a copy.
+template <typename T>
+Buffer<T> joinedMeasures(std::vector<surface::MaterialSurface>& surfaces,
+                         Buffer<T> surface::Measures::*list)
 {
-  using Surface = const surface::MaterialSurface&;
-  output->SetPoints(
-    toVtkPoints(joinedLists<Vec3>(surfaces, [](Surface s) { return std::span(s.mesh.points); })));
-  const auto componentsOfNormals = [](Surface s)
-  {
-    return std::span(reinterpret_cast<const double*>(s.measures.normals.data()),
-                     3 * s.measures.normals.size());
-  };
+  return surfaces.size() == 1 ? std::move(surfaces[0].measures.*list)
+                              : joinedLists<T>(surfaces, [&](const surface::MaterialSurface& s)
+                                               { return std::span(s.measures.*list); });
+}
+
+void setSurfacePoints(vtkPolyData* output, std::vector<surface::MaterialSurface>& surfaces)
+{
+  using surface::Measures;
+  output->SetPoints(toVtkPoints(joinedLists<Vec3>(surfaces, [](const surface::MaterialSurface& s)
+                                                  { return std::span(s.mesh.points); })));
   vtkPointData* arrays = output->GetPointData();
-  arrays->SetNormals(toVtkArray("Normals", joinedLists<double>(surfaces, componentsOfNormals), 3));
-  arrays->AddArray(toVtkArray(
-    "Deviation",
-    joinedLists<double>(surfaces, [](Surface s) { return std::span(s.measures.deviations); })));
-  arrays->AddArray(toVtkArray(
-    "NormalDeviation", joinedLists<double>(surfaces, [](Surface s)
-                                           { return std::span(s.measures.normalDeviations); })));
+  arrays->SetNormals(toVtkPoints(joinedMeasures(surfaces, &Measures::normals))->GetData());
+  arrays->GetNormals()->SetName("Normals");
+  arrays->AddArray(toVtkArray("Deviation", joinedMeasures(surfaces, &Measures::deviations)));
+  arrays->AddArray(
+    toVtkArray("NormalDeviation", joinedMeasures(surfaces, &Measures::normalDeviations)));
 }
 
 void addPolygon(surface::TriangleMesh& mesh, std::span<const vtkIdType> ids,
@@ -134,8 +137,7 @@ surface::TriangleMesh trianglesOf(vtkPolyData* data, std::vector<vtkIdType>& cel
   return mesh;
 }
 
-void setSurfaces(vtkPolyData* output, const std::vector<surface::MaterialSurface>& surfaces,
-                 bool asPoints)
+void setSurfaces(vtkPolyData* output, std::vector<surface::MaterialSurface> surfaces, bool asPoints)
 {
   setSurfacePoints(output, surfaces);
   Buffer<std::uint8_t> isPatch =

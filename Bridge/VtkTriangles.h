@@ -14,7 +14,7 @@ surface::TriangleMesh trianglesOf(vtkPolyData* data, std::vector<vtkIdType>& cel
 
 /// Puts the surfaces of a scene's materials in `output`, with their arrays.
 /// With `asPoints`, each point is a vertex cell.
-void setSurfaces(vtkPolyData* output, const std::vector<surface::MaterialSurface>& surfaces,
+void setSurfaces(vtkPolyData* output, std::vector<surface::MaterialSurface> surfaces,
                  bool asPoints);
 
 } // namespace kerf

@@ -25,12 +25,13 @@ namespace
 {
 
 /// Gives an object the points that its triangles use, in their old order.
-void takeUsedPoints(kerf::AseObject& object, const std::vector<kerf::Vec3>& points)
+void takeUsedPoints(kerf::AseObject& object, const kerf::LargeVector<kerf::Vec3>& points)
 {
-  kerf::surface::TriangleMesh mesh = {points, std::move(object.triangles), {}};
+  kerf::surface::TriangleMesh mesh = {
+    points, {object.triangles.begin(), object.triangles.end()}, {}};
   kerf::surface::dropUnusedPoints(mesh);
   object.points.assign(mesh.points.begin(), mesh.points.end());
-  object.triangles = std::move(mesh.triangles);
+  object.triangles.assign(mesh.triangles.begin(), mesh.triangles.end());
 }
 
 /// Makes an empty object for each pair of a material and a patch. Returns that of each cell.

@@ -26,11 +26,6 @@ bool isEndless(const Interval& a)
   return a.lower == -endless || a.upper == endless;
 }
 
-Interval hull(double a, double b, double c, double d)
-{
-  return {std::min(std::min(a, b), std::min(c, d)), std::max(std::max(a, b), std::max(c, d))};
-}
-
 Interval widened(const Interval& a)
 {
   constexpr double slack = 4 * std::numeric_limits<double>::epsilon();
@@ -219,7 +214,7 @@ Interval applyToDefined(Op op, const Interval& a, const Interval& b)
 
 } // namespace
 
-Interval apply(Op op, const Interval& a, const Interval& b)
+Interval applyInGeneral(Op op, const Interval& a, const Interval& b)
 {
   if (op == Op::Min)
   {

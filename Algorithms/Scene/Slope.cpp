@@ -28,7 +28,7 @@ Interval operator/(const Interval& a, const Interval& b)
   return apply(Op::Divide, a, b);
 }
 
-Interval of(Op op, const Interval& a)
+[[gnu::always_inline]] inline Interval of(Op op, const Interval& a)
 {
   return apply(op, a, a);
 }
@@ -48,8 +48,8 @@ bool isBounded(const Interval& a)
   return !a.undefined && std::isfinite(a.upper - a.lower);
 }
 
-Interval chainRule(Op op, const Interval& a, const Interval& b, const Interval& da,
-                   const Interval& db)
+Interval chainRule(Op op, const Interval& a, const Interval& b, const Interval& range,
+                   const Interval& da, const Interval& db)
 {
   switch (op)
   {
@@ -61,7 +61,7 @@ Interval chainRule(Op op, const Interval& a, const Interval& b, const Interval& 
   case Op::Square:
     return (a + a) * da;
   case Op::Sqrt:
-    return da / (Interval{2, 2} * of(Op::Sqrt, a));
+    return da / (range + range);
   case Op::Sin:
     return of(Op::Cos, a) * da;
   case Op::Cos:
@@ -69,7 +69,7 @@ Interval chainRule(Op op, const Interval& a, const Interval& b, const Interval& 
   case Op::Tan:
     return da / of(Op::Square, of(Op::Cos, a));
   case Op::Exp:
-    return of(Op::Exp, a) * da;
+    return range * da;
   case Op::Log:
     return da / a;
   case Op::Floor:
@@ -87,7 +87,7 @@ Interval chainRule(Op op, const Interval& a, const Interval& b, const Interval& 
     return eitherOf(da, db);
   case Op::Power:
     return b * apply(op, a, b + Interval{-1, -1}) * da +
-           (isFlat(db) ? db : apply(op, a, b) * of(Op::Log, a) * db);
+           (isFlat(db) ? db : range * of(Op::Log, a) * db);
   default:
     return a.lower <= 0 && a.upper >= 0 && b.lower <= 0
              ? anySlope
@@ -97,16 +97,15 @@ Interval chainRule(Op op, const Interval& a, const Interval& b, const Interval& 
 
 } // namespace
 
-Interval slopeOf(Op op, const Interval& a, const Interval& b, const Interval& slopeA,
-                 const Interval& slopeB)
+Interval slopeOf(Op op, const Interval& a, const Interval& b, const Interval& range,
+                 const Interval& slopeA, const Interval& slopeB)
 {
   if (isFlat(slopeA) && isFlat(slopeB))
   {
     return slopeA;
   }
-  const Interval slope = chainRule(op, a, b, slopeA, slopeB);
-  return isBounded(slope) && isBounded(a) && isBounded(b) && isBounded(apply(op, a, b)) ? slope
-                                                                                        : anySlope;
+  const Interval slope = chainRule(op, a, b, range, slopeA, slopeB);
+  return isBounded(slope) && isBounded(a) && isBounded(b) && isBounded(range) ? slope : anySlope;
 }
 
 } // namespace kerf

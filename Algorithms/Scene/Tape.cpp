@@ -23,50 +23,6 @@ T* scratchOf(std::size_t size)
   return items.data();
 }
 
-/// What `apply` gives, for the common operations where all is defined and finite. Else false.
-inline bool applyToOrdinary(Op op, const Interval& a, const Interval& b, Interval& result)
-{
-  const auto set = [&](double lower, double upper)
-  {
-    result.lower = lower;
-    result.upper = upper;
-    result.undefined = false;
-    return true;
-  };
-  if (a.undefined || b.undefined || !std::isfinite((a.upper - a.lower) + (b.upper - b.lower)))
-  {
-    return false;
-  }
-  switch (op)
-  {
-  case Op::Negate:
-  case Op::Complement:
-    return set(-a.upper, -a.lower);
-  case Op::Add:
-    return set(a.lower + b.lower, a.upper + b.upper);
-  case Op::Subtract:
-    return set(a.lower - b.upper, a.upper - b.lower);
-  case Op::Multiply:
-  {
-    const double low = a.lower * b.lower;
-    const double high = a.upper * b.upper;
-    return set(std::min(std::min(low, high), std::min(a.lower * b.upper, a.upper * b.lower)),
-               std::max(std::max(low, high), std::max(a.lower * b.upper, a.upper * b.lower)));
-  }
-  case Op::Square:
-  {
-    const double least = std::max(std::max(a.lower, -a.upper), 0.0);
-    return set(least * least, std::max(a.lower * a.lower, a.upper * a.upper));
-  }
-  case Op::Min:
-    return set(std::min(a.lower, b.lower), std::min(a.upper, b.upper));
-  case Op::Max:
-    return set(std::max(a.lower, b.lower), std::max(a.upper, b.upper));
-  default:
-    return false;
-  }
-}
-
 const Interval* intervalsOfSteps(std::span<const Step> steps, const Box& box)
 {
   auto* const ranges = scratchOf<Interval>(steps.size());
@@ -75,11 +31,7 @@ const Interval* intervalsOfSteps(std::span<const Step> steps, const Box& box)
   {
     if (arity(step.op) > 0)
     {
-      if (!applyToOrdinary(step.op, ranges[step.a], ranges[step.b], *range))
-      {
-        *range = apply(step.op, ranges[step.a], ranges[step.b]);
-      }
-      ++range;
+      *range++ = apply(step.op, ranges[step.a], ranges[step.b]);
     }
     else if (step.op == Op::Constant)
     {
@@ -179,9 +131,10 @@ Interval Tape::slope(const Box& box, int axis) const
   for (const Step& step : m_steps)
   {
     const double ofLeaf = static_cast<int>(step.op) == axis ? 1 : 0;
-    *next++ = arity(step.op) == 0
-                ? Interval{ofLeaf, ofLeaf}
-                : slopeOf(step.op, ranges[step.a], ranges[step.b], slopes[step.a], slopes[step.b]);
+    *next = arity(step.op) == 0 ? Interval{ofLeaf, ofLeaf}
+                                : slopeOf(step.op, ranges[step.a], ranges[step.b],
+                                          ranges[next - slopes], slopes[step.a], slopes[step.b]);
+    ++next;
   }
   return slopes[size() - 1];
 }

@@ -14,6 +14,7 @@ namespace
 {
 
 constexpr int surveyLevels = 5;
+constexpr int surveyRayLevels = surveyLevels + 4;
 constexpr double bytesPerTriangle = 200;
 constexpr double bytesPerRay = 5;
 constexpr double maxTriangles = 5e8; ///< Half-edges are counted in 32 bits.
@@ -36,7 +37,7 @@ double usableMemory()
 /// Each point of a coarse grid's contours stands for about one square of its spacing.
 double estimateArea(const Tape& solid, const Box& bounds, Progress& progress)
 {
-  const RayGrid grid(bounds, surveyLevels, surveyLevels + 4);
+  const RayGrid grid(bounds, surveyLevels, surveyRayLevels);
   Hits hits = castRays(solid, grid, progress);
   Links links = linkHits(solid, grid, hits, progress);
   const Contours contours =
@@ -59,14 +60,17 @@ void checkBudget(std::span<const Tape> solids, const Box& bounds,
                           ? std::min(spacing, options.edgeLength.value_or(spacing))
                           : spacing;
   const char* remedy = length < spacing ? "Raise EdgeLength" : "Lower QuadtreeLevels";
-  double area = 0.0;
+  const double density = 2.3 / (length * length);
+  // No survey can find more than a hit at each step of each ray.
+  const double mostArea = std::ldexp(std::pow(bounds.sizes().maxCoeff(), 2), surveyRayLevels);
+  const bool isInDoubt =
+    (options.quadtreeLevels > surveyLevels || length < spacing) &&
+    density * mostArea * static_cast<double>(solids.size()) > affordableTriangles();
+  double triangles = 0.0;
   for (const Tape& solid : solids)
   {
-    area += options.quadtreeLevels > surveyLevels || length < spacing
-              ? estimateArea(solid, bounds, progress)
-              : 0.0;
+    triangles += isInDoubt ? density * estimateArea(solid, bounds, progress) : 0.0;
   }
-  const double triangles = 2.3 * area / (length * length);
   const double rays = (bounds.sizes().x() / spacing + 3) * (bounds.sizes().y() / spacing + 3);
   const double bytes = bytesPerTriangle * triangles + bytesPerRay * rays;
   const double limit = bytesPerTriangle * affordableTriangles();

@@ -9,26 +9,40 @@ namespace kerf::surface
 namespace
 {
 
-/// Whether an edge of `one` that has no corner of `other` passes through `other`.
-bool pierces(std::span<const Vec3> points, const MeshTriangle& one, const MeshTriangle& other)
+/// The height over a triangle that counts as none, times the length of `area`.
+double touchOf(const PlacedTriangle& triangle, const Vec3& area)
 {
-  const std::array corners = {points[other[0]], points[other[1]], points[other[2]]};
-  const Vec3 area = (corners[1] - corners[0]).cross(corners[2] - corners[0]);
-  const double touch =
-    area.norm() * (16 * roundingAt(corners[0]) + 1e-9 * (corners[1] - corners[0]).norm());
+  return area.norm() *
+         (16 * roundingAt(triangle.at[0]) + 1e-9 * (triangle.at[1] - triangle.at[0]).norm());
+}
+
+/// Whether an edge of `one` that has no corner of `other` passes through `other`.
+bool pierces(const PlacedTriangle& one, const PlacedTriangle& other)
+{
+  const std::array<Vec3, 3>& corners = other.at;
+  const Vec3 area = other.areaVector();
   std::array<double, 3> heights;
   for (int at = 0; at < 3; ++at)
   {
-    const double height = area.dot(points[one[at]] - corners[0]);
-    heights[at] = std::abs(height) <= touch || std::ranges::count(other, one[at]) > 0 ? 0 : height;
+    const MeshIndex point = one.corners[at];
+    const bool isShared =
+      point == other.corners[0] || point == other.corners[1] || point == other.corners[2];
+    heights[at] = isShared ? 0 : area.dot(one.at[at] - corners[0]);
   }
+  if (std::ranges::min(heights) >= 0 || std::ranges::max(heights) <= 0)
+  {
+    return false;
+  }
+  const double touch = touchOf(other, area);
+  std::ranges::replace_if(
+    heights, [&](double height) { return std::abs(height) <= touch; }, 0);
   for (int at = 0; at < 3; ++at)
   {
     const int next = (at + 1) % 3;
     if (std::min(heights[at], heights[next]) < 0 && std::max(heights[at], heights[next]) > 0)
     {
-      const Vec3 hit = points[one[at]] + heights[at] / (heights[at] - heights[next]) *
-                                           (points[one[next]] - points[one[at]]);
+      const Vec3 hit =
+        one.at[at] + heights[at] / (heights[at] - heights[next]) * (one.at[next] - one.at[at]);
       const auto isWithin = [&](int side)
       {
         return (corners[side] - hit).cross(corners[(side + 1) % 3] - hit).dot(area) >
@@ -45,6 +59,24 @@ bool pierces(std::span<const Vec3> points, const MeshTriangle& one, const MeshTr
 
 } // namespace
 
+bool cross(const PlacedTriangle& one, const PlacedTriangle& other)
+{
+  return pierces(one, other) || pierces(other, one);
+}
+
+bool foldOnto(const PlacedTriangle& one, const PlacedTriangle& other)
+{
+  int shared = 0;
+  int apex = 0;
+  for (int at = 0; at < 3; ++at)
+  {
+    std::ranges::count(other.corners, one.corners[at]) > 0 ? ++shared : apex = at;
+  }
+  const Vec3 area = other.areaVector();
+  return shared >= 2 && area.dot(one.areaVector()) < 0 &&
+         std::abs(area.dot(one.at[apex] - other.at[0])) <= touchOf(other, area);
+}
+
 std::vector<MeshIndex> findCrossings(std::span<const Vec3> points,
                                      std::span<const MeshTriangle> triangles, std::size_t suspects,
                                      Progress& progress)
@@ -58,11 +90,15 @@ std::vector<MeshIndex> findCrossings(std::span<const Vec3> points,
   const BoxTree tree(boxes);
   const std::vector<std::uint32_t>& order = tree.order();
   std::vector<std::atomic<bool>> crosses(triangles.size());
+  const auto placed = [&](std::uint32_t index) -> PlacedTriangle
+  {
+    const MeshTriangle& corners = triangles[index];
+    return {corners, {points[corners[0]], points[corners[1]], points[corners[2]]}};
+  };
   const auto test = [&](std::uint32_t one, std::uint32_t other)
   {
     if (one < other && one < suspects && overlap(boxes[one], boxes[other]) &&
-        (pierces(points, triangles[one], triangles[other]) ||
-         pierces(points, triangles[other], triangles[one])))
+        cross(placed(one), placed(other)))
     {
       crosses[one] = crosses[other] = true;
     }

@@ -119,7 +119,7 @@ public:
   {
     std::vector<MeshIndex> places = m_places;
     const std::vector<MeshIndex> nearest = nearestRimPoints();
-    const std::vector<Vec3> normals = meshNormals(m_mesh);
+    const Buffer<Vec3> normals = meshNormals(m_mesh);
     for (std::size_t point = places.size(); point < m_mesh.points.size(); ++point)
     {
       places.push_back(static_cast<MeshIndex>(surfacePoints + patches.points.size()));
@@ -200,7 +200,7 @@ private:
   std::vector<MeshIndex> m_triangleAt; ///< For each rim point, a triangle of the surface.
 };
 
-double diameterOf(std::span<const MeshIndex> loop, const std::vector<Vec3>& points)
+double diameterOf(std::span<const MeshIndex> loop, std::span<const Vec3> points)
 {
   Vec3 centroid = Vec3::Zero();
   for (const MeshIndex point : loop)

@@ -148,7 +148,7 @@ Measures measure(const TriangleMesh& mesh, std::span<const std::uint8_t> isFeatu
                  const Tape& tape, double length, Progress& progress)
 {
   const std::size_t count = mesh.points.size();
-  Measures measures = {meshNormals(mesh), std::vector<double>(count), std::vector<double>(count)};
+  Measures measures = {meshNormals(mesh), Buffer<double>(count), Buffer<double>(count)};
   forEachBlock(count, 1024, progress,
                [&](std::size_t begin, std::size_t end)
                {
@@ -157,6 +157,7 @@ Measures measure(const TriangleMesh& mesh, std::span<const std::uint8_t> isFeatu
                  for (std::size_t point = begin; point < end; ++point)
                  {
                    measures.deviations[point] = survey.distances[point - begin];
+                   measures.normalDeviations[point] = 0;
                    if (isFeature.empty() || isFeature[point] == 0)
                    {
                      measures.normalDeviations[point] =

@@ -12,12 +12,12 @@ namespace kerf::surface
 /// How well a mesh follows the true surface, at each point.
 struct Measures
 {
-  std::vector<Vec3> normals; ///< The true ones. On a crease, or where there is none, the mesh's.
-  std::vector<double> deviations; ///< The distance to the surface.
+  Buffer<Vec3> normals;      ///< The true ones. On a crease, or where there is none, the mesh's.
+  Buffer<double> deviations; ///< The distance to the surface.
 
   /// In degrees, between the mesh's normal and the true one. On a crease, the mean over the
   /// triangles there of that angle at their centroids.
-  std::vector<double> normalDeviations;
+  Buffer<double> normalDeviations;
 };
 
 /// `isFeature` may be empty. The surface is sought within several times `length` of each point.

@@ -1,10 +1,11 @@
 #include "Surface/TriangleMesh.h"
 
+#include "Geometry/DisjointSets.h"
+
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
 #include <bit>
-#include <numeric>
 
 namespace kerf::surface
 {
@@ -33,7 +34,7 @@ std::vector<MeshIndex> dropUnusedPoints(TriangleMesh& mesh)
   return moved;
 }
 
-std::vector<MeshIndex> renumberPoints(std::vector<MeshTriangle>& triangles)
+std::vector<MeshIndex> renumberPoints(std::span<MeshTriangle> triangles)
 {
   std::vector<MeshIndex> old;
   // An open hash table of new indices. A run of old indices stays together in it.
@@ -76,40 +77,30 @@ std::vector<std::uint8_t> spreadMarks(std::span<const MeshTriangle> triangles,
 }
 
 std::vector<MeshIndex> connectedParts(std::size_t pointCount,
-                                      const std::vector<MeshTriangle>& triangles)
+                                      std::span<const MeshTriangle> triangles)
 {
-  std::vector<MeshIndex> parent(pointCount);
-  std::iota(parent.begin(), parent.end(), 0);
-  const auto rootOf = [&](MeshIndex point)
+  DisjointSets parts(pointCount);
+  for (const auto& [a, b, c] : triangles)
   {
-    while (parent[point] != point)
-    {
-      point = parent[point] = parent[parent[point]];
-    }
-    return point;
-  };
-  for (const MeshTriangle& corners : triangles)
-  {
-    const MeshIndex a = rootOf(corners[0]);
-    const MeshIndex b = rootOf(corners[1]);
-    const MeshIndex c = rootOf(corners[2]);
-    parent[a] = parent[b] = parent[c] = std::min({a, b, c});
+    parts.unite(a, b);
+    parts.unite(a, c);
   }
-  for (MeshIndex& root : parent)
+  std::vector<MeshIndex> lowest(pointCount);
+  for (std::uint32_t point = 0; point < pointCount; ++point)
   {
-    root = parent[root]; // A parent is lower than its child, and so is already final.
+    lowest[point] = static_cast<MeshIndex>(parts.find(point));
   }
-  return parent;
+  return lowest;
 }
 
-std::vector<Vec3> meshNormals(const TriangleMesh& mesh)
+Buffer<Vec3> meshNormals(const TriangleMesh& mesh)
 {
   // Each task sums for its own points, so that the order of the sums is always the same.
   constexpr std::size_t leastForATask = 50'000;
   const std::size_t count = mesh.points.size();
   const auto tasks =
     std::clamp<std::size_t>(count / leastForATask, 1, tbb::this_task_arena::max_concurrency());
-  std::vector<Vec3> normals(count);
+  Buffer<Vec3> normals(count);
   tbb::parallel_for(
     std::size_t{0}, tasks,
     [&](std::size_t task)

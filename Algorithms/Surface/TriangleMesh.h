@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Core/Buffer.h"
 #include "Core/Geometry.h"
 
 #include <array>
@@ -19,8 +20,8 @@ using MeshTriangle = std::array<MeshIndex, 3>;
 
 struct TriangleMesh
 {
-  std::vector<Vec3> points;
-  std::vector<MeshTriangle> triangles;
+  LargeVector<Vec3> points;
+  LargeVector<MeshTriangle> triangles;
   std::vector<std::uint8_t> isPatch; ///< For each triangle, whether it fills a hole.
 
   /// Along the triangle's normal, and twice as long as its area.
@@ -35,7 +36,7 @@ std::vector<MeshIndex> dropUnusedPoints(TriangleMesh& mesh);
 
 /// Removes each triangle for which `unwanted(index)` holds, with its tag. The order stays.
 template <typename Tag, typename Predicate>
-void eraseTriangles(std::vector<MeshTriangle>& triangles, std::vector<Tag>& tags,
+void eraseTriangles(LargeVector<MeshTriangle>& triangles, std::vector<Tag>& tags,
                     const Predicate& unwanted)
 {
   std::size_t kept = 0;
@@ -52,7 +53,7 @@ void eraseTriangles(std::vector<MeshTriangle>& triangles, std::vector<Tag>& tags
 }
 
 /// Numbers the points of `triangles` from 0, in the order of first use. Returns their old indices.
-std::vector<MeshIndex> renumberPoints(std::vector<MeshTriangle>& triangles);
+std::vector<MeshIndex> renumberPoints(std::span<MeshTriangle> triangles);
 
 /// Marks each point that at most `rings` edges part from a marked one.
 std::vector<std::uint8_t> spreadMarks(std::span<const MeshTriangle> triangles,
@@ -60,9 +61,9 @@ std::vector<std::uint8_t> spreadMarks(std::span<const MeshTriangle> triangles,
 
 /// For each point, the lowest point that the triangles connect it to.
 std::vector<MeshIndex> connectedParts(std::size_t pointCount,
-                                      const std::vector<MeshTriangle>& triangles);
+                                      std::span<const MeshTriangle> triangles);
 
 /// The area-weighted normal at each point; zero at one without triangles.
-std::vector<Vec3> meshNormals(const TriangleMesh& mesh);
+Buffer<Vec3> meshNormals(const TriangleMesh& mesh);
 
 } // namespace kerf::surface

@@ -46,7 +46,7 @@ def main(samples: int, path: str) -> None:
     sample.ComputeNormalsOff()
     contour.SetInputConnection(sample.GetOutputPort())
     contour.SetValue(0, 0)
-    seconds = seconds_of(sample, contour, 2)
+    seconds = seconds_of(sample, contour, 4)
     np.save(path, corners_of(contour.GetOutput()))
     name = f"VTK {vtkVersion.GetVTKVersion()}, {vtkSMPTools().GetBackend()}"
     print(json.dumps({"name": name, "seconds": seconds}))

@@ -73,7 +73,7 @@ def race() -> None:
     for stage in ("Filled", "Final"):
         surface = simple.FunctionalTriangulator(Input=scene, QuadtreeLevels=LEVELS, Stage=stage)
         algorithm = surface.GetClientSideObject()
-        seconds = seconds_of(algorithm, algorithm, 3)
+        seconds = seconds_of(algorithm, algorithm, 4)
         print_row(f"`{stage}`", seconds, corners_of(algorithm.GetOutput()))
 
 
@@ -93,10 +93,14 @@ def hard_scenes() -> None:
         for level in (6, 7):
             surface = simple.FunctionalTriangulator(Input=scene, QuadtreeLevels=level)
             algorithm = surface.GetClientSideObject()
-            seconds = seconds_of(algorithm, algorithm, 1)[1]
+            seconds = seconds_of(algorithm, algorithm, 2)[1]
             count = algorithm.GetOutput().GetNumberOfCells()
             print(f"| {name} | {preview:.2f} s | {level} | {count:,} |",
                   f"{seconds / count * 1e6:.1f} µs |", flush=True)
+
+
+def seeded_scenes() -> None:
+    subprocess.run(["BenchSurface"], check=True)
 
 
 def deviation() -> None:
@@ -137,6 +141,6 @@ def quality() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (race, hard_scenes, deviation, quality)}
+    parts = {part.__name__: part for part in (race, hard_scenes, seeded_scenes, deviation, quality)}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -79,6 +79,7 @@ FaceOctree::FaceOctree(const Tape& solid, const Box& bounds, const OctreeSizes& 
             });
     parents = cubesToSplit(first);
   }
+  std::ranges::transform(m_cubes, std::back_inserter(m_firstChildren), &Cube::firstChild);
 }
 
 void FaceOctree::addWork(std::span<const int> parents)
@@ -170,13 +171,13 @@ const FaceOctree::Cube& FaceOctree::leafAt(const Vec3& point) const
 {
   const GridPoint at =
     ((point - m_origin) / m_unit).cwiseMax(0).cwiseMin(rootWidth - 1).cast<int>();
-  const Cube* cube = m_cubes.data();
-  for (int half = rootWidth / 2; cube->firstChild != 0; half /= 2)
+  int cube = 0;
+  for (int half = rootWidth / 2; m_firstChildren[cube] != 0; half /= 2)
   {
     const auto bit = [&](int axis) { return (at[axis] & half) != 0 ? 1 << axis : 0; };
-    cube = &m_cubes[cube->firstChild + bit(0) + bit(1) + bit(2)];
+    cube = m_firstChildren[cube] + bit(0) + bit(1) + bit(2);
   }
-  return *cube;
+  return m_cubes[cube];
 }
 
 } // namespace kerf::surface

@@ -63,6 +63,7 @@ private:
   Vec3 m_origin;
   FaceSet m_set;
   std::vector<Cube> m_cubes;
+  std::vector<int> m_firstChildren; ///< Those of the cubes, close together for a quick descent.
   tbb::concurrent_vector<Tape> m_shorterTapes;
 };
 

@@ -8,8 +8,8 @@ namespace kerf::surface
 /// A closed surface whose triangles know their faces.
 struct LabelledMesh
 {
-  std::vector<Vec3> points;
-  std::vector<MeshTriangle> triangles;
+  LargeVector<Vec3> points;
+  LargeVector<MeshTriangle> triangles;
   std::vector<FaceLabel> labels;
 };
 

@@ -57,7 +57,6 @@ private:
   {
     m_ids.clear();
     m_sides.clear();
-    m_turns = false;
     std::array<int, 2> corner = {0, 0}; // The ray, relative to the first. Only its parity matters.
     MeshIndex dart = start;
     do
@@ -74,21 +73,18 @@ private:
         m_ids.push_back(owner == dart ? point : first + end - 1 - point);
         m_sides.push_back(dart % 2 == 0 ? alongX : alongY);
       }
-      const bool turns = turnsBack(m_contours.links, dart);
-      corner[dart % 2] ^= turns ? 0 : 1;
-      m_turns = m_turns || turns;
+      corner[dart % 2] ^= turnsBack(m_contours.links, dart) ? 0 : 1;
       dart = next(dart);
     } while (dart != start);
   }
 
   void addFace(MeshIndex start)
   {
-    collect(start);
-    if (m_ids.size() == 4 && !m_turns)
+    if (addIfQuad(start))
     {
-      addQuad();
       return;
     }
+    collect(start);
     m_rim.corners.clear();
     for (const MeshIndex id : m_ids)
     {
@@ -102,25 +98,41 @@ private:
     }
     for (const auto& [a, b, c] : triangles)
     {
-      addTriangle(a, b, c, true);
+      addTriangle(m_ids[a], m_ids[b], m_ids[c], true);
     }
   }
 
-  void addQuad()
+  /// A quad has four links and no added point, so none of them turns back.
+  bool addIfQuad(MeshIndex start)
   {
-    const auto rise = [&](int corner)
+    std::array<MeshIndex, 4> ids;
+    MeshIndex dart = start;
+    for (MeshIndex& id : ids)
     {
-      return std::abs(m_contours.points[m_ids[corner]].z() -
-                      m_contours.points[m_ids[corner + 2]].z());
+      const MeshIndex owner = std::min(dart, m_contours.links[dart]);
+      if (m_contours.first[owner] != m_contours.first[owner + 1])
+      {
+        return false;
+      }
+      id = dart / 4;
+      dart = next(dart);
+    }
+    if (dart != start)
+    {
+      return false;
+    }
+    const auto rise = [&](int corner) {
+      return std::abs(m_contours.points[ids[corner]].z() - m_contours.points[ids[corner + 2]].z());
     };
     const int from = rise(0) <= rise(1) ? 0 : 1;
-    addTriangle(from, from + 1, from + 2, false);
-    addTriangle(from, from + 2, (from + 3) % 4, false);
+    addTriangle(ids[from], ids[from + 1], ids[from + 2], false);
+    addTriangle(ids[from], ids[from + 2], ids[(from + 3) % 4], false);
+    return true;
   }
 
-  void addTriangle(int a, int b, int c, bool isPatch)
+  void addTriangle(MeshIndex a, MeshIndex b, MeshIndex c, bool isPatch)
   {
-    m_made.triangles.push_back({m_ids[a], m_ids[b], m_ids[c]});
+    m_made.triangles.push_back({a, b, c});
     m_made.isPatch.push_back(isPatch ? 1 : 0);
   }
 
@@ -129,7 +141,6 @@ private:
   Rim m_rim;
   std::vector<MeshIndex> m_ids;
   std::vector<unsigned> m_sides; ///< For each corner, a bit for each side of the beam it lies in.
-  bool m_turns = false;
   TriangleMesh m_made;
 };
 
@@ -177,26 +188,45 @@ TriangleMesh closeFaces(Contours contours, HoleWeight weight, Progress& progress
 
 std::size_t dropSpecks(TriangleMesh& mesh, double size)
 {
-  const std::vector<MeshIndex> shell = connectedParts(mesh.points.size(), mesh.triangles);
-  std::vector<std::uint8_t> isKept(shell.size());
+  // A speck has no quad, so only the patches need to be followed.
+  std::vector<MeshTriangle> patches;
+  std::vector<std::uint8_t> isOnQuad(mesh.points.size());
   for (std::size_t index = 0; index < mesh.triangles.size(); ++index)
   {
-    isKept[shell[mesh.triangles[index][0]]] |= mesh.isPatch[index] == 0 ? 1 : 0;
+    if (const auto [a, b, c] = mesh.triangles[index]; mesh.isPatch[index] == 0)
+    {
+      isOnQuad[a] = isOnQuad[b] = isOnQuad[c] = 1;
+    }
+    else
+    {
+      patches.push_back({a, b, c});
+    }
+  }
+  const std::vector<MeshIndex> points = renumberPoints(patches);
+  const std::vector<MeshIndex> shell = connectedParts(points.size(), patches);
+  std::vector<std::uint8_t> isKept(shell.size());
+  for (std::size_t point = 0; point < shell.size(); ++point)
+  {
+    isKept[shell[point]] |= isOnQuad[points[point]];
   }
   std::unordered_map<MeshIndex, Box> extents;
   for (std::size_t point = 0; point < shell.size(); ++point)
   {
     if (isKept[shell[point]] == 0)
     {
-      extents[shell[point]].extend(mesh.points[point]);
+      extents[shell[point]].extend(mesh.points[points[point]]);
     }
   }
   std::erase_if(extents, [&](const auto& entry) { return entry.second.sizes().maxCoeff() > size; });
   if (!extents.empty())
   {
+    std::vector<bool> isInSpeck(mesh.points.size());
+    for (std::size_t point = 0; point < shell.size(); ++point)
+    {
+      isInSpeck[points[point]] = extents.contains(shell[point]);
+    }
     eraseTriangles(mesh.triangles, mesh.isPatch,
-                   [&](std::size_t index)
-                   { return extents.contains(shell[mesh.triangles[index][0]]); });
+                   [&](std::size_t index) { return isInSpeck[mesh.triangles[index][0]]; });
     dropUnusedPoints(mesh);
   }
   return extents.size();

@@ -68,7 +68,7 @@ public:
   /// linear equations is met by a sphere. Without convergence the points stay as they were.
   void evenCurvature(Progress& progress)
   {
-    const std::vector<Vec3> start = m_local.points;
+    const LargeVector<Vec3> start = m_local.points;
     const std::vector<Vec3> startAreas = areaVectors();
     double first = 0.0;
     double last = std::numeric_limits<double>::infinity();
@@ -157,7 +157,7 @@ private:
       }
     }
     const Eigen::VectorXd inverseMass = mass.cwiseAbs().cwiseMax(1e-9 * mass.mean()).cwiseInverse();
-    std::vector<Vec3> normalList = meshNormals(m_local);
+    Buffer<Vec3> normalList = meshNormals(m_local);
     const Rows normals(normalList.data()->data(), size(), 3);
     const Eigen::VectorXd curvature = inverseMass.cwiseProduct(
       Coordinates(stiffness * coordinates()).cwiseProduct(normals).rowwise().sum());

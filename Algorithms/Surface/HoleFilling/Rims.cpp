@@ -147,9 +147,9 @@ private:
     m_rims.looseEdges -= loop.size();
   }
 
-  const std::vector<Vec3>& m_points;
+  std::span<const Vec3> m_points;
   std::vector<RimEdge> m_edges;
-  std::vector<Vec3> m_normals;
+  Buffer<Vec3> m_normals;
   std::vector<bool> m_isUsed;
   std::unordered_map<MeshIndex, std::vector<std::size_t>> m_edgesAt;
   Rims m_rims;

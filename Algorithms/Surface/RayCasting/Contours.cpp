@@ -42,10 +42,9 @@ int addedPointCount(const Contours& contours, MeshIndex dart, double step)
   return std::max(static_cast<int>(rise / step - 0.2), turnsBack(contours.links, dart) ? 1 : 0);
 }
 
-void addRungs(const Contours& contours, MeshIndex dart, const RayGrid& grid,
+void addRungs(const Contours& contours, MeshIndex dart, int count, const RayGrid& grid,
               std::vector<Rung>& rungs)
 {
-  const int count = contours.first[dart + 1] - contours.first[dart];
   for (int index = 1; index <= count; ++index)
   {
     const double share = index / (count + 1.0);
@@ -121,33 +120,45 @@ void solveRungs(const Tape& tape, std::span<const Rung> rungs,
 Contours sampleContours(const Tape& tape, const RayGrid& grid, Hits hits, Links links, double step,
                         Progress& progress)
 {
+  constexpr std::size_t grain = 1U << 13U;
   const std::size_t darts = links.size();
-  Contours contours = {std::move(links), std::move(hits.points), std::vector<MeshIndex>(darts + 1)};
-  contours.first[0] = static_cast<MeshIndex>(contours.points.size());
-  forEach(darts, 1U << 14U, progress,
-          [&](std::size_t dart) {
-            contours.first[dart + 1] =
-              addedPointCount(contours, static_cast<MeshIndex>(dart), step);
-          });
-  if (std::accumulate(contours.first.begin(), contours.first.end(), 0LL) > 300'000'000)
+  Contours contours = {std::move(links), std::move(hits.points), LargeVector<MeshIndex>(darts + 1)};
+  LargeVector<MeshIndex>& first = contours.first; // It holds the counts at first.
+  std::vector<std::int64_t> blockStarts(darts / grain + 2);
+  blockStarts[0] = std::ssize(contours.points);
+  forEachBlock(darts, grain, progress,
+               [&](std::size_t begin, std::size_t end)
+               {
+                 std::int64_t count = 0;
+                 for (std::size_t dart = begin; dart < end; ++dart)
+                 {
+                   count += first[dart] =
+                     addedPointCount(contours, static_cast<MeshIndex>(dart), step);
+                 }
+                 blockStarts[begin / grain + 1] = count;
+               });
+  std::partial_sum(blockStarts.begin(), blockStarts.end(), blockStarts.begin());
+  if (blockStarts.back() > 300'000'000)
   {
     throw InputError("The surface needs more than 300 million points. Lower QuadtreeLevels.");
   }
-  std::partial_sum(contours.first.begin(), contours.first.end(), contours.first.begin());
-  contours.points.resize(contours.first.back());
-  forEachBlock(darts, 1U << 13U, progress,
+  contours.points.resize(first.back() = static_cast<MeshIndex>(blockStarts.back()));
+  forEachBlock(darts, grain, progress,
                [&](std::size_t begin, std::size_t end)
                {
                  std::vector<Rung> rungs;
+                 auto next = static_cast<MeshIndex>(blockStarts[begin / grain]);
                  for (std::size_t dart = begin; dart < end; ++dart)
                  {
-                   addRungs(contours, static_cast<MeshIndex>(dart), grid, rungs);
+                   const int count = std::exchange(first[dart], next);
+                   next += count;
+                   addRungs(contours, static_cast<MeshIndex>(dart), count, grid, rungs);
                  }
                  forEachCluster(
                    tape, rungs.size(), 2 * grid.spacing,
                    [&](std::uint32_t rung) { return rungs[rung].solidEnd; },
                    [&](const Tape& local, std::span<const std::uint32_t> chosen)
-                   { solveRungs(local, rungs, chosen, &contours.points[contours.first[begin]]); });
+                   { solveRungs(local, rungs, chosen, &contours.points[first[begin]]); });
                });
   return contours;
 }

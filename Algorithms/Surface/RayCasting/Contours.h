@@ -10,11 +10,11 @@ namespace kerf::surface
 struct Contours
 {
   Links links;
-  std::vector<Vec3> points; ///< The hits come first.
+  LargeVector<Vec3> points; ///< The hits come first.
 
   /// Where the added points of each dart start in `points`, and where the last end.
   /// Of a link's two darts the lower one has them, in its own direction.
-  std::vector<MeshIndex> first;
+  LargeVector<MeshIndex> first;
 };
 
 /// Adds points so that links are about `step` long at most.

@@ -171,8 +171,14 @@ private:
     }
     if (halvings == maxSectionHalvings)
     {
-      m_stripSlabs =
-        narrowSlabs(squareSlabs(), m_grid.beam(a.position, b.position), width * m_grid.spacing / 2);
+      Box beam = m_grid.beam(a.position, b.position);
+      m_stripSlabs = narrowSlabs(squareSlabs(), beam, width * m_grid.spacing / 2);
+      for (Slab& slab : m_stripSlabs)
+      {
+        beam.min().z() = slab.bottom;
+        beam.max().z() = slab.top;
+        slab.slope = slab.tape.slope(beam, 2);
+      }
     }
     const Vec2 position = (a.position + b.position) / 2;
     SectionRay middle = {position, {}};

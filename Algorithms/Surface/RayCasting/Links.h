@@ -14,7 +14,7 @@ constexpr MeshIndex dartOf(MeshIndex hit, int direction)
 /// For each dart, the dart at the other end of its link: the next hit along the contour in which
 /// the row or column of rays cuts the solid. A link leads to the next ray, or turns back to its
 /// own.
-using Links = std::vector<MeshIndex>;
+using Links = LargeVector<MeshIndex>;
 
 inline bool turnsBack(const Links& links, MeshIndex dart)
 {

@@ -56,7 +56,7 @@ public:
     {
       box.min().z() = slab.bottom;
       box.max().z() = slab.top;
-      search(slab, slab.tape.slope(box, 2), grid.resolution);
+      search(slab, slab.slope ? *slab.slope : slab.tape.slope(box, 2), grid.resolution);
     }
     sortHits();
     dropGrazingHits();
@@ -96,12 +96,16 @@ private:
       m_points[2 * ray + 1] = point(ray, slab.top);
     }
     evaluate(slab.tape);
-    m_parts.resize(count);
+    const bool monotone = slope.lower >= 0 || slope.upper <= 0;
+    m_parts.clear();
     for (int ray = 0; ray < count; ++ray)
     {
-      m_parts[ray] = {ray, slab.bottom, slab.top, m_values[2 * ray], m_values[2 * ray + 1]};
+      if (const Part part = {ray, slab.bottom, slab.top, m_values[2 * ray], m_values[2 * ray + 1]};
+          !monotone || part.changesSign())
+      {
+        m_parts.push_back(part);
+      }
     }
-    const bool monotone = slope.lower >= 0 || slope.upper <= 0;
     for (double length = slab.top - slab.bottom; !monotone && length > resolution; length /= 2)
     {
       std::erase_if(m_parts, [&](const Part& part) { return isClear(part, slab.tape, slope); });
@@ -262,6 +266,7 @@ public:
         maxHits / 1'000'000);
     }
     std::partial_sum(m_hits.first.begin(), m_hits.first.end(), m_hits.first.begin());
+    m_hits.points.reserve(m_hits.first.back() * 5LL / 4); // Contours add to them.
     m_hits.points.resize(m_hits.first.back());
     forEach(m_tiles.size(), 64, m_progress, [&](std::size_t tile) { place(tile); });
     return std::move(m_hits);

@@ -4,6 +4,7 @@
 #include "Scene/Tape.h"
 #include "Surface/TriangleMesh.h"
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -45,7 +46,7 @@ struct RayGrid
 struct Hits
 {
   std::vector<MeshIndex> first; ///< Where each ray starts in `points`, and where the last ends.
-  std::vector<Vec3> points;
+  LargeVector<Vec3> points;
 };
 
 /// Splits the grid as a quadtree of beams, and finds every hit in those that may meet the surface.
@@ -57,6 +58,7 @@ struct Slab
   double bottom;
   double top;
   Tape tape;
+  std::optional<Interval> slope = std::nullopt; ///< Along z. If absent, each cast bounds it anew.
 };
 
 /// The parts of `outer`, no longer than `length`, that may hold surface within a narrower beam.

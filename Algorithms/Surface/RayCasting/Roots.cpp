@@ -22,6 +22,8 @@ struct RootSearch
   double latestValue;
   double otherValue;
   double tolerance;
+  double smallValue; ///< Beside those at the ends. Neither side of a jump has one.
+  bool hasConverged = false;
 
   [[nodiscard]] Vec3 at(double fraction) const
   {
@@ -30,7 +32,7 @@ struct RootSearch
 
   [[nodiscard]] bool done() const
   {
-    return latestValue == 0 || !(std::abs(other - latest) > 2 * tolerance);
+    return hasConverged || latestValue == 0 || !(std::abs(other - latest) > 2 * tolerance);
   }
 
   [[nodiscard]] double root() const { return std::isfinite(latestValue) ? latest : other; }
@@ -50,6 +52,10 @@ struct RootSearch
 
   void update(double fraction, double value)
   {
+    // The secant through the last two points, both near the root, would move by less than rounding.
+    hasConverged =
+      std::abs(latestValue) < smallValue &&
+      std::abs(value * (fraction - latest)) < tolerance * std::abs(value - latestValue);
     if ((value < 0) != (latestValue < 0))
     {
       other = latest;
@@ -74,7 +80,8 @@ RootSearch startSearch(Bracket& bracket)
           0,
           bracket.outsideValue,
           bracket.insideValue,
-          std::numeric_limits<double>::epsilon() * reach / length};
+          std::numeric_limits<double>::epsilon() * reach / length,
+          1e-4 * std::min(-bracket.insideValue, bracket.outsideValue)};
 }
 
 void polishBatch(const Tape& tape, std::span<Bracket> brackets)

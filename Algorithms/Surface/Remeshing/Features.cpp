@@ -68,6 +68,24 @@ void settleOnCreases(const Workpiece& piece, MeshIndex vertex, Site& site, doubl
   site.isStray = !place;
 }
 
+/// Where a crease grazes a face it has two corners, and a vertex may settle on the wrong one. Then
+/// none of its creases leads to it along the solid.
+bool isCutOff(const Workpiece& piece, MeshIndex vertex)
+{
+  bool isCut = piece.mesh.isFree(vertex) && piece.mesh.creaseCount(vertex) > 2;
+  if (isCut)
+  {
+    piece.mesh.around(vertex,
+                      [&](MeshIndex edge)
+                      {
+                        isCut = isCut && (!piece.mesh.isCrease(edge) ||
+                                          (piece.vector(edge).norm() > piece.finestDetail &&
+                                           !piece.midpoint(edge)));
+                      });
+  }
+  return isCut;
+}
+
 /// Walks from `vertex` to the smooth vertex that is nearest to `tip`, and moves that there.
 void pinTip(Workpiece& piece, MeshIndex vertex, const Vec3& tip, double sharpest)
 {
@@ -86,7 +104,7 @@ void pinTip(Workpiece& piece, MeshIndex vertex, const Vec3& tip, double sharpest
   {
     return;
   }
-  piece.sites[vertex] = {.position = tip, .size = piece.sites[vertex].size};
+  piece.sites[vertex] = {.position = tip, .size = piece.sites[vertex].size, .isTip = true};
   // No cube resolves the last of a cone, so what the mesh has there is drawn into the tip.
   for (MeshIndex spoke = 0; spoke != noIndex;)
   {
@@ -203,6 +221,11 @@ void settleOnSurface(Workpiece& piece, double spacing, Progress& progress)
               piece.measureCurvature(vertex);
             }
           });
+  for (const MeshIndex vertex : select(piece.sites.size(), progress,
+                                       [&](MeshIndex vertex) { return isCutOff(piece, vertex); }))
+  {
+    piece.sites[vertex].isStray = true;
+  }
   pinTips(piece, spacing, progress);
   piece.compact();
 }

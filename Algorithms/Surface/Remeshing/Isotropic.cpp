@@ -8,11 +8,8 @@ namespace
 {
 
 constexpr double fairShape = 0.4;  ///< An edit that leaves no worse is made without comparing.
-constexpr double safeShift = 0.12; ///< In heights of the triangles beside an edge.
+constexpr double safeShift = 0.25; ///< In heights of the triangles beside an edge.
 constexpr double leastMove = 0.04; ///< In sizes.
-
-/// Where the normal turns less along an edge, in radians, the ends' curvature does for its middle.
-constexpr double slightTurn = 0.1;
 
 /// Calls `visit(edge)` once for each edge at `vertices[index]`, over all indices.
 template <typename Visit>
@@ -114,14 +111,31 @@ std::optional<Site> relaxed(const Workpiece& piece, MeshIndex vertex)
 }
 
 /// These three append the vertices that they change to `changed`.
-void collapseShortEdges(Workpiece& piece, const Vertices& vertices, Vertices& changed)
+void collapseShortEdges(Workpiece& piece, const Vertices& vertices, Vertices& changed,
+                        Progress& progress)
 {
+  using Candidate = std::pair<double, MeshIndex>; // The least stretch at a vertex.
+  const auto addIfShort = [&](MeshIndex index, std::vector<Candidate>& found)
+  {
+    double least = shortStretch;
+    if (piece.mesh.isFree(vertices[index]))
+    {
+      piece.mesh.around(vertices[index],
+                        [&](MeshIndex edge) { least = std::min(least, piece.stretch(edge)); });
+    }
+    if (least < shortStretch)
+    {
+      found.emplace_back(least, vertices[index]);
+    }
+  };
+  const std::vector<Candidate> candidates =
+    gather<Candidate>(vertices.size(), progress, addIfShort);
   for (const double below : {shortStretch / 16, shortStretch / 4, shortStretch})
   {
-    for (const MeshIndex vertex : vertices)
+    for (const auto& [least, vertex] : candidates)
     {
       if (const MeshIndex kept =
-            piece.mesh.isFree(vertex) ? collapseAt(piece, vertex, below) : noIndex;
+            least < below && piece.mesh.isFree(vertex) ? collapseAt(piece, vertex, below) : noIndex;
           kept != noIndex)
       {
         changed.push_back(kept);
@@ -333,7 +347,7 @@ Vertices evenOut(Workpiece& piece, const Sizing& sizing, Vertices vertices, int 
       Site& site = piece.sites[vertex];
       site.size = std::min(site.size, static_cast<float>(sizing.sizeAt(piece, vertex)));
     }
-    collapseShortEdges(piece, vertices, changed);
+    collapseShortEdges(piece, vertices, changed, progress);
     flipEdges(piece, vertices, changed);
     relax(piece, vertices, changed, progress);
     vertices = piece.withNeighbours(changed);

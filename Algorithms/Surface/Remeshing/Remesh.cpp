@@ -69,7 +69,6 @@ void resize(Workpiece& piece, const Sizing& sizing, Progress& progress)
 
 void subdivide(Workpiece& piece, const Sizing& sizing, Progress& progress)
 {
-  piece.compact();
   updateSizes(piece, sizing, piece.allVertices());
   halveLongEdges(piece, progress);
   const auto isUneven = [&](MeshIndex edge)
@@ -88,7 +87,8 @@ void subdivide(Workpiece& piece, const Sizing& sizing, Progress& progress)
   evenOut(piece, sizing, piece.withNeighbours(uneven), fineRounds, progress);
 }
 
-/// From the final sizes to those of the first mesh. Each has edges up to twice as long.
+/// From the final sizes to those of the first mesh. Each has edges up to twice as long. Those that
+/// the curvature sets are doubled only once, since a wire needs several edges round it.
 std::vector<Sizing> sizingLevels(const RemeshOptions& options)
 {
   const double unit = std::min(options.spacing, options.edgeLength);
@@ -102,6 +102,7 @@ std::vector<Sizing> sizingLevels(const RemeshOptions& options)
   {
     next.longest *= 2 * next.longest <= options.coarsestLength ? 2 : 1;
     next.deviation *= 4;
+    next.coarseness = 2;
     levels.push_back(next);
   }
   return levels;
@@ -186,7 +187,7 @@ Remeshed remesh(LabelledMesh linear, const FaceOctree& octree, const RemeshOptio
   thinOut(piece, progress);
   settleOnSurface(piece, options.spacing, progress);
   checkTriangleCount(piece, levels.front(), options);
-  while (levels.size() > 1 && !options.maxDeviation && isTooCoarse(piece, levels.back()))
+  while (levels.size() > 2 && !options.maxDeviation && isTooCoarse(piece, levels.back()))
   {
     levels.pop_back();
   }
@@ -196,6 +197,7 @@ Remeshed remesh(LabelledMesh linear, const FaceOctree& octree, const RemeshOptio
   piece.compact();
   resize(piece, levels.back(), progress);
   evenOut(piece, levels.back(), piece.allVertices(), coarseRounds, progress);
+  piece.compact();
   for (auto level = levels.rbegin() + 1; level != levels.rend(); ++level)
   {
     subdivide(piece, *level, progress);

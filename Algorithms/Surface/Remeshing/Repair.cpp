@@ -1,6 +1,7 @@
 #include "Surface/Remeshing/Repair.h"
 
 #include "Surface/Crossings.h"
+#include "Surface/Remeshing/Contacts.h"
 #include "Surface/Remeshing/Isotropic.h"
 #include "Surface/Remeshing/Selection.h"
 
@@ -12,11 +13,12 @@ namespace
 {
 
 constexpr double polishedShape = 0.7; ///< Edits are tried on a worse triangle: about 27 degrees.
-constexpr double safeShape = 0.35;    ///< A better one has no angle under 11 degrees.
 constexpr double thinDegrees = 10.0;
 constexpr double wantedDegrees = 11.0;
-constexpr double leastFacing = 0.2; ///< The product of a triangle's normal and the true one.
-constexpr double flatHeight = 1e-9; ///< Over a triangle's length.
+constexpr double contactTolerance = 32; ///< In shortest edges.
+constexpr double stuckHeight = 4;       ///< In shortest edges.
+constexpr double stuckStretch = 4 * longStretch;
+constexpr int contactRounds = 12;
 constexpr int polishRounds = 4;
 constexpr int halvingRounds = 14;
 constexpr int checkRounds = 8;
@@ -26,6 +28,11 @@ constexpr int localRounds = 4;
 constexpr std::size_t spareVertices = 60'000;
 constexpr std::size_t sparePerVertex = 2;
 
+/// How many triangles the edits at contacts may look at, so that their time follows the mesh's
+/// size.
+constexpr std::size_t contactWork = 40'000'000;
+constexpr std::size_t contactWorkPerVertex = 1000;
+
 class Repairer
 {
 public:
@@ -34,8 +41,10 @@ public:
     , m_mesh(piece.mesh)
     , m_sizing(sizing)
     , m_shortest(shortest)
+    , m_tolerance(std::min(contactTolerance * shortest, sizing.deviation / 2))
     , m_progress(progress)
     , m_mostVertices(spareVertices + (1 + sparePerVertex) * piece.sites.size())
+    , m_allowance(contactWork + contactWorkPerVertex * piece.sites.size())
   {
   }
 
@@ -47,10 +56,11 @@ public:
     for (int round = 0; round <= checkRounds; ++round)
     {
       mendShapes(std::move(suspects));
-      std::vector<MeshIndex> faulty = crossingTriangles();
+      // Where faces are tangent, small triangles cross as large ones do, so edits come first.
+      const std::size_t crossedBefore = flaws.crossing;
+      std::vector<MeshIndex> faulty = dissolve(flaws);
       // Crossings that multiply as edges shrink come from a fold or a contact, and would go on so.
-      const bool isHopeless = round > 1 && faulty.size() > 2 * flaws.crossing + 16;
-      flaws.crossing = faulty.size();
+      const bool isHopeless = round > 1 && flaws.crossing > 2 * crossedBefore + 16;
       if (std::isfinite(m_sizing.deviation))
       {
         std::ranges::copy(selectTriangles([&](MeshIndex edge) { return deviates(edge); }),
@@ -63,9 +73,6 @@ public:
         break;
       }
     }
-    removeFlatTriangles();
-    flaws.thin =
-      trianglesAt(m_touched, [&](MeshIndex edge) { return isThin(edge, thinDegrees); }).size();
     return flaws;
   }
 
@@ -121,31 +128,64 @@ private:
     return sides;
   }
 
-  /// An angle between two creases, or at the tip of a cone, is the solid's own.
-  [[nodiscard]] bool isThin(MeshIndex first, double degrees) const
+  std::vector<MeshIndex> thinTriangles(const Vertices& vertices, double degrees)
   {
-    const double shape = m_piece.shape(first);
-    if (shape >= safeShape)
+    return trianglesAt(vertices, [&](MeshIndex edge) { return isThin(m_piece, edge, degrees); });
+  }
+
+  Vertices dissolveAt(const std::vector<MeshIndex>& flawed)
+  {
+    Vertices changed = dissolveContacts(m_piece, flawed, m_tolerance, m_allowance, m_progress);
+    m_touched.insert(m_touched.end(), changed.begin(), changed.end());
+    return changed;
+  }
+
+  /// Edits the thin and the crossing triangles, and returns those that still cross.
+  std::vector<MeshIndex> dissolve(Flaws& flaws)
+  {
+    std::vector<MeshIndex> crossing = crossingTriangles();
+    std::vector<MeshIndex> thin = thinTriangles(m_touched, thinDegrees);
+    for (int round = 0; round < contactRounds && !(thin.empty() && crossing.empty()); ++round)
     {
-      return false;
-    }
-    double squares = 0.0;
-    for (const MeshIndex edge : sidesOf(first))
-    {
-      const MeshIndex before = HalfEdges::previous(edge);
-      const MeshIndex vertex = m_mesh.from(edge);
-      const bool isOwn =
-        (m_mesh.isCrease(edge) && m_mesh.isCrease(before) && m_piece.creaseThrough(vertex) == 0) ||
-        (m_mesh.creaseCount(vertex) == 0 && !m_piece.sites[vertex].isSmooth());
-      if (!isOwn && -m_piece.vector(edge).normalized().dot(m_piece.vector(before).normalized()) >
-                      std::cos(degrees * std::numbers::pi / 180))
+      std::vector<MeshIndex> flawed = thin;
+      flawed.insert(flawed.end(), crossing.begin(), crossing.end());
+      if (dissolveAt(flawed).empty())
       {
-        return true;
+        break;
       }
-      squares += m_piece.vector(edge).squaredNorm();
+      thin = thinTriangles(m_touched, thinDegrees);
+      crossing = crossingTriangles();
     }
-    const double area = m_piece.vector(first).cross(m_piece.vector(HalfEdges::next(first))).norm();
-    return shape * squares <= leastFacing * 2 * std::numbers::sqrt3 * area;
+    flaws.thin = thin.size();
+    flaws.crossing = crossing.size();
+    return crossing;
+  }
+
+  /// Whether shorter edges cannot mend a thin triangle: it is hardly higher than the shortest may
+  /// be, or a side has stayed far longer than it aims to be, and the mesh would only fold round it.
+  [[nodiscard]] bool resistsSplits(MeshIndex edge) const
+  {
+    const Vec3 base = m_piece.vector(sidesOf(edge)[2]);
+    const double area = m_piece.vector(edge).cross(m_piece.vector(edge + 1)).norm();
+    return area < stuckHeight * m_shortest * base.norm() ||
+           std::max({m_piece.stretch(edge), m_piece.stretch(edge + 1), m_piece.stretch(edge + 2)}) >
+             stuckStretch;
+  }
+
+  /// Edits the thin triangles at `suspects` that resist splits, and returns the other thin ones.
+  std::vector<MeshIndex> dissolveStuck(Vertices& suspects)
+  {
+    const auto isStuck = [&](MeshIndex edge) { return resistsSplits(edge); };
+    std::vector<MeshIndex> thin = thinTriangles(suspects, wantedDegrees);
+    std::vector<MeshIndex> stuck;
+    std::ranges::copy_if(thin, std::back_inserter(stuck), isStuck);
+    if (!stuck.empty())
+    {
+      std::ranges::copy(dissolveAt(stuck), std::back_inserter(suspects));
+      thin = thinTriangles(suspects, wantedDegrees);
+      std::erase_if(thin, isStuck);
+    }
+    return thin;
   }
 
   void mendShapes(Vertices suspects)
@@ -154,8 +194,7 @@ private:
     {
       polish(suspects);
       m_touched.insert(m_touched.end(), suspects.begin(), suspects.end());
-      const auto thin =
-        trianglesAt(suspects, [&](MeshIndex edge) { return isThin(edge, wantedDegrees); });
+      const std::vector<MeshIndex> thin = dissolveStuck(suspects);
       suspects = round < halvingRounds ? refine(thin, 0.5) : Vertices();
     }
   }
@@ -271,41 +310,6 @@ private:
     return true;
   }
 
-  /// Where faces touch, a triangle may be left with its corners in a line. It has no normal, so it
-  /// goes even if a crease goes with it.
-  void removeFlatTriangles()
-  {
-    const auto isFlat = [&](MeshIndex edge)
-    {
-      const Vec3 side = m_piece.vector(edge);
-      const Vec3 next = m_piece.vector(HalfEdges::next(edge));
-      return side.cross(next).norm() <= flatHeight * (side.squaredNorm() + next.squaredNorm());
-    };
-    for (int round = 0; round < checkRounds; ++round)
-    {
-      for (const MeshIndex edge : trianglesAt(m_touched, isFlat))
-      {
-        if (!m_mesh.exists(edge) || !isFlat(edge))
-        {
-          continue;
-        }
-        const auto [shortest, middle, longest] = sidesOf(edge);
-        const bool isPoint = m_piece.vector(shortest).norm() <= m_piece.finestDetail;
-        m_mesh.setCrease(longest, 0);
-        if (!isPoint && !isFlat(m_mesh.twin(longest)) && m_mesh.canFlip(longest))
-        {
-          m_mesh.flip(longest);
-        }
-        else if (const MeshIndex fromMiddle =
-                   m_mesh.from(shortest) == m_mesh.apex(longest) ? shortest : m_mesh.twin(shortest);
-                 m_mesh.canCollapse(fromMiddle))
-        {
-          m_mesh.collapse(fromMiddle);
-        }
-      }
-    }
-  }
-
   /// Limits the edges at these triangles to a share of their longest, and remeshes. Returns the
   /// vertices that may have changed.
   Vertices refine(const std::vector<MeshIndex>& triangles, double share)
@@ -373,7 +377,7 @@ private:
 
   std::vector<MeshIndex> crossingTriangles()
   {
-    std::vector<Vec3> points(m_piece.sites.size());
+    LargeVector<Vec3> points(m_piece.sites.size());
     std::vector<std::uint8_t> crowded(points.size());
     forEach(points.size(), 4096, m_progress,
             [&](std::size_t vertex)
@@ -401,8 +405,10 @@ private:
   HalfEdges& m_mesh;
   Sizing m_sizing;
   double m_shortest;
+  double m_tolerance;
   Progress& m_progress;
   std::size_t m_mostVertices;
+  std::size_t m_allowance;
   Vertices m_touched; ///< Every triangle that has none of these is well shaped.
 };
 

@@ -26,21 +26,23 @@ double Sizing::sizeAt(const Workpiece& piece, MeshIndex vertex) const
   }
   const bool isFillet = piece.surface.octree().faces()[site.label / 2].hasKinks;
   return std::min(size,
-                  std::max(isFillet ? shortestOnFillets : shortest,
-                           std::min(greatestTurn / site.curvature,
+                  std::max(coarseness * (isFillet ? shortestOnFillets : shortest),
+                           std::min(coarseness * greatestTurn / site.curvature,
                                     std::sqrt(deviationFactor * deviation / site.curvature))));
 }
 
 Vertices updateSizes(Workpiece& piece, const Sizing& sizing, const Vertices& vertices)
 {
-  for (const MeshIndex vertex : vertices)
-  {
-    piece.sites[vertex].size = static_cast<float>(sizing.sizeAt(piece, vertex));
-  }
   const auto longest = static_cast<float>(sizing.longest);
   Vertices queue;
-  std::ranges::copy_if(vertices, std::back_inserter(queue),
-                       [&](MeshIndex vertex) { return piece.sites[vertex].size < longest; });
+  for (const MeshIndex vertex : vertices)
+  {
+    float& size = piece.sites[vertex].size;
+    if (size = static_cast<float>(sizing.sizeAt(piece, vertex)); size < longest)
+    {
+      queue.push_back(vertex);
+    }
+  }
   const auto firstLowered = std::ssize(queue);
   std::ranges::stable_sort(queue, {}, [&](MeshIndex vertex) { return piece.sites[vertex].size; });
   for (std::size_t at = 0; at < queue.size(); ++at)
@@ -51,7 +53,8 @@ Vertices updateSizes(Workpiece& piece, const Sizing& sizing, const Vertices& ver
                       {
                         float& size = piece.sites[piece.mesh.to(edge)].size;
                         // Gains of under 2 % are not worth passing on.
-                        if (const double allowed = own + sizeGrowth * piece.vector(edge).norm();
+                        if (const double allowed =
+                              own + sizing.coarseness * sizeGrowth * piece.vector(edge).norm();
                             allowed < 0.98 * size)
                         {
                           size = static_cast<float>(allowed);

@@ -12,6 +12,7 @@ struct Sizing
   double shortest;          ///< Curvature alone asks for no less,
   double shortestOnFillets; ///< and for no less than this on a face with kinks, such as a shell.
   double deviation;         ///< From the surface. It may be infinite.
+  double coarseness = 1.0;  ///< Scales what the curvature allows, for a mesh that will be halved.
 
   [[nodiscard]] double sizeAt(const Workpiece& piece, MeshIndex vertex) const;
 };

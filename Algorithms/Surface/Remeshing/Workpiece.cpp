@@ -101,6 +101,12 @@ std::optional<Site> Workpiece::midpoint(MeshIndex edge) const
     return point ? std::optional(site) : std::nullopt;
   }
   const FaceLabel label = a.isSmooth() ? a.label : b.isSmooth() ? b.label : mesh.label(edge);
+  // The middle of the arc that has the ends' normals is mostly close enough for one Newton step.
+  const Vec3 turn = (b.normal - a.normal).cast<double>();
+  if (a.isSmooth() && b.isSmooth() && turn.squaredNorm() < slightTurn * slightTurn)
+  {
+    site.position += vector(edge).dot(turn) / 16 * (a.normal + b.normal).cast<double>();
+  }
   const std::optional<Foot> foot = surface.land(site.position, label, reach);
   if (!foot)
   {

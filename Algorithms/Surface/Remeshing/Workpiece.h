@@ -18,6 +18,7 @@ struct Site
 
   /// It belongs to a detail of the linear boundary that the solid does not have.
   bool isStray = false;
+  bool isTip = false; ///< Of a cone.
 
   [[nodiscard]] bool isSmooth() const { return !normal.isZero(0); }
 
@@ -130,6 +131,9 @@ private:
   [[nodiscard]] std::optional<Score> scoreAfterCollapse(MeshIndex edge, const Site& merged,
                                                         double mostStretch) const;
 };
+
+/// Where the normal turns less along an edge, in radians, its ends tell what its middle is like.
+inline constexpr double slightTurn = 0.1;
 
 /// No shape is this good, so only the score decides.
 inline constexpr double onlyIfBetter = 2.0;

@@ -58,7 +58,7 @@ double deviationOf(const TriangleMesh& mesh, const std::string& solid)
   TriangleMesh samples;
   for (const auto& [a, b, c] : mesh.triangles)
   {
-    const std::vector<Vec3>& at = mesh.points;
+    const std::span<const Vec3> at = mesh.points;
     samples.points.insert(samples.points.end(), {(at[a] + at[b] + at[c]) / 3, (at[a] + at[b]) / 2,
                                                  (at[b] + at[c]) / 2, (at[c] + at[a]) / 2});
   }
@@ -110,11 +110,10 @@ TEST(Final, WhatIsTooThinIsReported)
     testing::Contains(testing::HasSubstr("too thin for the rays")));
 }
 
-/// Scenes on the grid have faces that touch, where no mesh is flawless. Then there is a warning.
-TEST(Final, RandomScenesAreSoundOrWarnedOf)
+/// Where a solid narrows to a point, a thin triangle may be left. Then there is a warning.
+TEST(Final, RandomScenesAreSound)
 {
-  std::array<int, 2> crossed = {};
-  std::array<int, 2> thin = {};
+  int withThinAngles = 0;
   for (int seed = 0; seed < caseCount(30); ++seed)
   {
     const std::string solid = RandomSolids(seed).csg(3);
@@ -124,15 +123,31 @@ TEST(Final, RandomScenesAreSoundOrWarnedOf)
     EXPECT_EQ(found.faults, 0);
     EXPECT_TRUE(mesh.triangles.empty() || found.volume > 0);
     EXPECT_LT(farthestVertex(mesh, solid), 1e-9);
-    const int crosses = crossingsOf(mesh) > 0 ? 1 : 0;
-    const int isThin = thinAnglesOf(mesh) > 0 ? 1 : 0;
-    EXPECT_TRUE(crosses + isThin == 0 || !warnings.empty());
-    crossed[seed % 2] += crosses;
-    thin[seed % 2] += isThin;
+    EXPECT_EQ(crossingsOf(mesh), 0);
+    if (const int thin = thinAnglesOf(mesh); thin > 0)
+    {
+      fmt::print("Seed {} has {} thin angle(s).\n", seed, thin);
+      EXPECT_THAT(warnings, testing::Contains(testing::HasSubstr("under 10 degrees")));
+      ++withThinAngles;
+    }
   }
-  fmt::print("Scenes with crossings: {} on the grid, {} off it. With thin angles: {} and {}.\n",
-             crossed[0], crossed[1], thin[0], thin[1]);
-  EXPECT_LE(crossed[1] + thin[1], caseCount(30) / 100);
+  EXPECT_LE(withThinAngles, caseCount(30) / 200);
+}
+
+TEST(Final, AStaircaseKeepsEveryPost)
+{
+  std::string parts = "box(0,0,-0.1, 0.3,2,0.1)";
+  for (int step = 0; step < 4; ++step)
+  {
+    parts +=
+      fmt::format(", translate(union(box(0,0,0, 0.34,2,0.2), box(0,0.05,1.05, 0.33,0.15,1.26),"
+                  "cylinder(0.15,0.1,0.1, 0.15,0.1,1.1, 0.03)), {},0,{})",
+                  0.3 * step, 0.18 * step);
+  }
+  // Steps and handrail each overlap their neighbours, so four posts close three loops.
+  const double volume =
+    0.06 + 4 * (0.136 + 0.00693 + 0.85 * 0.0009 * std::numbers::pi) - 3 * (0.0016 + 0.00009);
+  expectFlawless({"union(" + parts + ")", -4, 1, volume}, {.quadtreeLevels = 4}, 1e-3);
 }
 
 TEST(Final, FacesThatCoincideLeaveNoWallAndNoSkin)
@@ -147,6 +162,28 @@ TEST(Final, FacesThatCoincideLeaveNoWallAndNoSkin)
          {"difference(sphere(0,0,0, 1), intersection(x^2 + y^2 + z^2 - 1, z))", 2, 1, 2 * pi / 3}})
   {
     expectFlawless(solid, {.quadtreeLevels = 5}, 0.01);
+  }
+}
+
+TEST(Final, FacesThatAreTangentLeaveNoFlaw)
+{
+  using std::numbers::pi;
+  const std::string rod = "cylinder(0,0,-1, 0,0,1, 0.5)";
+  const std::vector<std::pair<std::string, double>> volumes = {
+    {"difference(" + rod + ", sphere(0,0,0, 0.5))", pi / 3},
+    {"difference(" + rod + ", cylinder(-1,0,0, 1,0,0, 0.5))", pi / 2 - 2.0 / 3},
+    {"difference(box(-1,-1,0, 1,1,1), torus(0,0,0.25, 0.5,0.25))", 4 - pi * pi / 16},
+    {"difference(box(-1,-1,0, 1,1,1), cylinder(0.5,0,-1, 0.5,0,2, 0.5))", 4 - pi / 4}};
+  for (const auto& [solid, volume] : volumes)
+  {
+    SCOPED_TRACE(solid);
+    const TriangleMesh mesh = outcomeOf(solid, {.quadtreeLevels = 5}).mesh;
+    const Inspection found(mesh);
+    EXPECT_EQ(found.faults, 0);
+    EXPECT_NEAR(found.volume / volume, 1, 0.01);
+    EXPECT_EQ(crossingsOf(mesh), 0);
+    EXPECT_EQ(thinAnglesOf(mesh), 0);
+    EXPECT_LT(farthestVertex(mesh, solid), 1e-9);
   }
 }
 

@@ -175,7 +175,7 @@ TEST(Holes, ThePublishedWeightsAreTheLengthsOfEdges)
   const TriangleMesh open = without(unitBall(), [](const Vec3& at) { return at.z() > 0.95; });
   const TriangleMesh before = filled(open, {.fair = false});
   const TriangleMesh after = filled(open, {.fairingWeights = FairingWeights::Published});
-  const auto umbrellas = [&](const std::vector<Vec3>& values)
+  const auto umbrellas = [&](std::span<const Vec3> values)
   {
     std::vector<Vec3> sums(values.size(), Vec3::Zero());
     std::vector<double> weights(values.size());

@@ -81,8 +81,10 @@ TEST(Triangulate, HardCasesAreClosedAtEveryStage)
       expectClosed(Inspection(mesh), solid, stage == Stage::Final ? 0.02 : 0.08);
       EXPECT_TRUE(std::ranges::all_of(measures.normals, [](const Vec3& normal)
                                       { return std::abs(normal.norm() - 1) < 1e-6; }));
-      EXPECT_THAT(measures.deviations, testing::Each(testing::Lt(1)));
-      EXPECT_THAT(measures.normalDeviations, testing::Each(testing::Le(180)));
+      EXPECT_TRUE(
+        std::ranges::all_of(measures.deviations, [](double distance) { return distance < 1; }));
+      EXPECT_TRUE(std::ranges::all_of(measures.normalDeviations,
+                                      [](double degrees) { return degrees <= 180; }));
     }
   }
 }
@@ -208,7 +210,7 @@ TEST(Triangulate, DeviationsAreTheTrueErrors)
 {
   const auto [mesh, measures] =
     surfaceOf("5 * (x^2 + y^2 + z^2 - 1)", {.quadtreeLevels = 4, .stage = Stage::Faired});
-  const std::vector<Vec3> normals = meshNormals(mesh);
+  const Buffer<Vec3> normals = meshNormals(mesh);
   for (std::size_t point = 0; point < mesh.points.size(); ++point)
   {
     const Vec3& at = mesh.points[point];

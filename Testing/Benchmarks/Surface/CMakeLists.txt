@@ -1,0 +1,2 @@
+add_executable(BenchSurface SeededScenes.cpp)
+target_link_libraries(BenchSurface PRIVATE kerf_surface)
