@@ -122,6 +122,12 @@ public:
     {
       return false;
     }
+    if (isFlatBead(first))
+    {
+      changed.push_back(m_mesh.from(first));
+      m_mesh.removeTetrahedron(changed.back());
+      return true;
+    }
     weighEditsAt(first);
     const Edit* best = bestEdit();
     if (best != nullptr)
@@ -162,6 +168,16 @@ private:
   [[nodiscard]] PlacedTriangle triangleAt(MeshIndex edge) const
   {
     return placed(m_piece, m_mesh.corners(edge));
+  }
+
+  /// Faces that touch along a line leave tetrahedra without volume, which no edit can shrink.
+  [[nodiscard]] bool isFlatBead(MeshIndex edge) const
+  {
+    const PlacedTriangle base = triangleAt(edge);
+    const Vec3 rise = m_piece.at(m_mesh.apex(m_mesh.twin(edge))) - base.at[0];
+    return std::ranges::all_of(base.corners,
+                               [&](MeshIndex vertex) { return m_mesh.valence(vertex) == 3; }) &&
+           std::abs(base.areaVector().normalized().dot(rise)) <= m_piece.finestDetail;
   }
 
   void weighEditsAt(MeshIndex first)
