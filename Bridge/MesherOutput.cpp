@@ -77,6 +77,8 @@ void storeSurfaceFaces(SurfaceFaces faces, vtkPolyData* surface)
   arrays->SetScalars(toVtkArray("Material", std::move(faces.material)));
   arrays->AddArray(toVtkArray("NeighborMaterial", std::move(faces.neighbourMaterial)));
   arrays->AddArray(toVtkArray("Patch", std::move(faces.patch)));
+  arrays->AddArray(toVtkArray("Layers", std::move(faces.layers)));
+  arrays->AddArray(toVtkArray("FirstLayerHeight", std::move(faces.firstLayerHeight)));
 }
 
 } // namespace
@@ -98,6 +100,7 @@ void storeCutCells(CutCellMesh mesh, vtkUnstructuredGrid* grid, vtkPolyData* sur
   vtkCellData* arrays = grid->GetCellData();
   arrays->SetScalars(toVtkArray("Material", std::move(mesh.material)));
   arrays->AddArray(toVtkArray("Level", std::move(mesh.level)));
+  arrays->AddArray(toVtkArray("Layer", std::move(mesh.layer)));
   arrays->AddArray(toVtkArray("IsCut", std::move(mesh.isCut)));
   arrays->AddArray(toVtkArray("Simplified", std::move(mesh.simplified)));
   arrays->AddArray(toVtkArray("Volume", std::move(mesh.volume)));

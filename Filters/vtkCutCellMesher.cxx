@@ -175,6 +175,18 @@ void vtkCutCellMesher::ClearPatchGroups()
   this->Modified();
 }
 
+void vtkCutCellMesher::AddPatchLayers(const char* name, int layers)
+{
+  addRow(this->PatchLayers, name, layers);
+  this->Modified();
+}
+
+void vtkCutCellMesher::ClearPatchLayers()
+{
+  this->PatchLayers.clear();
+  this->Modified();
+}
+
 void vtkCutCellMesher::AddThreshold(double value)
 {
   this->Thresholds.push_back(value);
@@ -255,7 +267,11 @@ kerf::CutCellOptions vtkCutCellMesher::CollectOptions() const
           .patchTypes = this->PatchTypes,
           .patchGroups = this->PatchGroups,
           .emptyAxis = this->EmptyAxis - 1,
-          .periodic = {this->Periodic[0] != 0, this->Periodic[1] != 0, this->Periodic[2] != 0}};
+          .periodic = {this->Periodic[0] != 0, this->Periodic[1] != 0, this->Periodic[2] != 0},
+          .layers = this->Layers,
+          .patchLayers = this->PatchLayers,
+          .firstLayerHeight = this->FirstLayerHeight,
+          .layerGrowth = this->LayerGrowth};
 }
 
 int vtkCutCellMesher::RequestData(vtkInformation* request, vtkInformationVector** inputs,

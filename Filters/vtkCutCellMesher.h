@@ -113,6 +113,22 @@ public:
   vtkSetVector3Macro(Periodic, int);
   vtkGetVector3Macro(Periodic, int);
 
+  /// The number of prism layers on every wall and baffle.
+  vtkSetMacro(Layers, int);
+  vtkGetMacro(Layers, int);
+
+  /// Gives a patch, or the walls of a material, a number of its own.
+  void AddPatchLayers(const char* name, int layers);
+  void ClearPatchLayers();
+
+  /// 0 makes the layers half a wall cell thick in all.
+  vtkSetMacro(FirstLayerHeight, double);
+  vtkGetMacro(FirstLayerHeight, double);
+
+  /// The height of each layer over that of the one before.
+  vtkSetMacro(LayerGrowth, double);
+  vtkGetMacro(LayerGrowth, double);
+
   /// The values of a scalar image that separate materials. With none, its values are labels.
   void AddThreshold(double value);
   void ClearThresholds();
@@ -182,6 +198,10 @@ private:
   std::vector<std::pair<std::string, std::string>> PatchGroups;
   int EmptyAxis = 0;
   int Periodic[3] = {};
+  int Layers = 0;
+  std::vector<std::pair<std::string, int>> PatchLayers;
+  double FirstLayerHeight = 0.0;
+  double LayerGrowth = 1.2;
   std::vector<double> Thresholds;
   bool SharpFeatures = true;
   double FeatureAngle = 25.0;

@@ -263,6 +263,37 @@
         </Hints>
       </StringVectorProperty>
 
+      <IntVectorProperty name="Layers" command="SetLayers" number_of_elements="1" default_values="0">
+        <IntRangeDomain name="range" min="0" max="40"/>
+        <Documentation>The number of prism layers on every wall and baffle.</Documentation>
+      </IntVectorProperty>
+      <StringVectorProperty name="PatchLayers" command="AddPatchLayers"
+                            clean_command="ClearPatchLayers" repeat_command="1"
+                            number_of_elements_per_command="2" element_types="2 0"
+                            panel_visibility="advanced">
+        <Documentation>
+          Pairs of a patch's or a material's name and the number of layers that it gets instead.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch or material"/>
+            <ComponentLabel component="1" label="Layers"/>
+          </ShowComponentLabels>
+        </Hints>
+      </StringVectorProperty>
+      <DoubleVectorProperty name="FirstLayerHeight" command="SetFirstLayerHeight"
+                            number_of_elements="1" default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The height of the layer at the wall. 0 makes the layers half a wall cell thick in all.
+        </Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="LayerGrowth" command="SetLayerGrowth"
+                            number_of_elements="1" default_values="1.2">
+        <DoubleRangeDomain name="range" min="1" max="2"/>
+        <Documentation>The height of each layer over that of the one before.</Documentation>
+      </DoubleVectorProperty>
+
       <IntVectorProperty name="SharpFeatures" command="SetSharpFeatures"
                          number_of_elements="1" default_values="1">
         <BooleanDomain name="bool"/>
@@ -351,6 +382,12 @@
         <Property name="PatchRenames"/>
         <Property name="PatchTypes"/>
         <Property name="PatchGroups"/>
+      </PropertyGroup>
+      <PropertyGroup label="Boundary Layers">
+        <Property name="Layers"/>
+        <Property name="PatchLayers"/>
+        <Property name="FirstLayerHeight"/>
+        <Property name="LayerGrowth"/>
       </PropertyGroup>
       <PropertyGroup label="Cell Quality">
         <Property name="SharpFeatures"/>

@@ -48,6 +48,8 @@ struct SurfaceFaces
   Buffer<std::int32_t> material;
   Buffer<std::int32_t> neighbourMaterial; ///< -1 beyond the box.
   Buffer<std::int32_t> patch;
+  Buffer<std::int32_t> layers; ///< On the side of `material`.
+  Buffer<double> firstLayerHeight;
   Buffer<std::int32_t> sourcePatch; ///< In the domain's legend, or beyond its end if it has none.
 };
 
@@ -58,6 +60,7 @@ struct CutCellMesh
   bool isDecomposed = false; ///< Whether its polyhedra are tetrahedra and pyramids, in VTK's order.
   Buffer<std::int32_t> material;
   Buffer<std::int32_t> level;
+  Buffer<std::uint8_t> layer;
   Buffer<std::uint8_t> isCut;
   Buffer<std::uint8_t> simplified;
   Buffer<double> volume;

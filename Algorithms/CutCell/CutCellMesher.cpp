@@ -10,6 +10,7 @@
 #include "CutCell/Cutting/StairSteps.h"
 #include "CutCell/Features/Imprint.h"
 #include "CutCell/Features/Labels.h"
+#include "CutCell/Layers/Layers.h"
 #include "CutCell/Octree/Refinement.h"
 #include "CutCell/Output/Assembly.h"
 #include "CutCell/Output/Decomposition.h"
@@ -139,8 +140,21 @@ private:
       droppedRegions += keepRegions();
     }
     m_progress.stage(0.85, 0.9);
+    Survey survey = surveyCells(cells, m_unresolved, partition, m_team, m_progress);
+    if (m_options.hasLayers() && m_team.gather(survey.failingLeaves).empty())
+    {
+      JudgedMesh layered = addLayers(cells, m_options, partition, m_team, m_progress);
+      return draftOf(layered, surveyCells(layered, m_unresolved, partition, m_team, m_progress),
+                     droppedRegions);
+    }
+    return draftOf(cells, std::move(survey), droppedRegions);
+  }
+
+  DraftMesh draftOf(JudgedMesh& cells, Survey survey, std::size_t droppedRegions)
+  {
+    const Partition& partition = m_refinement.partition();
     DraftMesh mesh;
-    mesh.survey = surveyCells(cells, m_unresolved, partition, m_team, m_progress);
+    mesh.survey = std::move(survey);
     mesh.survey.droppedRegions = droppedRegions;
     if (m_domain.features || std::ranges::any_of(m_patches.patches(), isTwoSided, &Patch::type))
     {
@@ -244,6 +258,7 @@ CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Te
   const cutcell::Frame frame(domain, suited);
   const PatchTable patches(domain.legend, suited);
   suited.keptMaterials = materialsToKeep(domain, frame, patches, suited.keepPoints);
+  requireLayersFit(frame, patches, suited);
   auto materials = materialsNamedByPoints(domain, frame, suited);
   CutCellMesh mesh =
     cutcell::Mesher(domain, suited, frame, patches, team, progress).mesh(ghostLayers);

@@ -25,6 +25,16 @@ double CutCellOptions::creaseCosine() const
   return sharpFeatures ? std::cos(featureAngle * std::numbers::pi / 180.0) : -2.0;
 }
 
+double CutCellOptions::stackOf(int count) const
+{
+  double thickness = 0.0;
+  for (; count > 0; --count)
+  {
+    thickness = 1 + layerGrowth * thickness;
+  }
+  return thickness;
+}
+
 int CutCellOptions::deepestLevel() const
 {
   int level = boundaryLevel;
@@ -80,6 +90,18 @@ void CutCellOptions::validate() const
   for (const auto& [name, level] : patchLevels)
   {
     requireBetween(fmt::format("The level of \"{}\" in PatchLevels", name), level, 0, mostLevels);
+  }
+  constexpr int mostLayers = 60;
+  requireBetween("Layers", layers, 0, mostLayers);
+  for (const auto& [name, count] : patchLayers)
+  {
+    requireBetween(fmt::format("The number for \"{}\" in PatchLayers", name), count, 0, mostLayers);
+  }
+  requireBetween("FirstLayerHeight", firstLayerHeight, 0, 1e100);
+  requireBetween("LayerGrowth", layerGrowth, 1, 4);
+  if (hasLayers() && !conditions())
+  {
+    throw InputError("Layers need conditioned cells. Set MinVolumeFraction above 0.");
   }
   requireBetween("FeatureAngle", featureAngle, 0, 180);
   requireBetween("MinVolumeFraction", minVolumeFraction, 0, 1);

@@ -58,6 +58,11 @@ struct CutCellOptions
   int emptyAxis = -1; ///< Or 0 to 2 for a plane mesh.
   std::array<bool, 3> periodic{};
 
+  int layers = 0;
+  NameTable<int> patchLayers{};
+  double firstLayerHeight = 0.0; ///< 0 makes the stack half a wall cell thick.
+  double layerGrowth = 1.2;
+
   /// For each material, in the place of `region`. The mesher sets it from `keepPoints`.
   std::vector<bool> keptMaterials{};
 
@@ -72,6 +77,15 @@ struct CutCellOptions
 
   /// Whether the cells are made fit for a solver. If not, they are those of the published method.
   [[nodiscard]] bool conditions() const { return minVolumeFraction > 0; }
+
+  [[nodiscard]] bool hasLayers() const
+  {
+    return layers > 0 ||
+           std::ranges::any_of(patchLayers, [](const auto& row) { return row.second > 0; });
+  }
+
+  /// The thickness of so many layers, in heights of the first.
+  [[nodiscard]] double stackOf(int count) const;
 
   /// Surfaces whose normals have a smaller dot product meet in a crease. No two do if it is -2.
   [[nodiscard]] double creaseCosine() const;

@@ -130,6 +130,23 @@ std::vector<int> levelsOf(const std::vector<Names>& names, const CutCellOptions&
   return levels;
 }
 
+/// A row of PatchLayers may also name the material on one side. Only a wall or a baffle gets layers
+/// without being named itself.
+std::uint8_t layersFor(const Names& names, PatchType type, const std::string& material,
+                       const CutCellOptions& options)
+{
+  const bool isWall = type == PatchType::Wall || type == PatchType::Baffle;
+  int count = isWall ? options.layers : 0;
+  for (const auto& [pattern, wanted] : options.patchLayers)
+  {
+    count = (isWall && (names.fit(pattern) || pattern == material)) ||
+                (type == PatchType::Patch && pattern == names.own)
+              ? wanted
+              : count;
+  }
+  return static_cast<std::uint8_t>(count);
+}
+
 } // namespace
 
 std::optional<PatchType> typeInTable(const Legend& legend, std::size_t patch,
@@ -141,6 +158,7 @@ std::optional<PatchType> typeInTable(const Legend& legend, std::size_t patch,
 
 PatchTable::PatchTable(const Legend& legend, const CutCellOptions& options)
   : m_domainCount(static_cast<std::int32_t>(legend.patches.size()))
+  , m_materialCount(legend.materials.size())
 {
   std::vector<Names> given;
   for (std::size_t patch = 0; patch < legend.patches.size(); ++patch)
@@ -203,6 +221,19 @@ PatchTable::PatchTable(const Legend& legend, const CutCellOptions& options)
     patch.group = group != nullptr ? *group : patch.group;
   }
   pairUp(options);
+
+  for (std::int32_t source = 0; source < std::ssize(names) && options.hasLayers(); ++source)
+  {
+    for (const Legend::MaterialEntry& material : legend.materials)
+    {
+      m_layers.push_back(layersFor(names[source], typeOf(source), material.name, options));
+    }
+  }
+  std::ranges::transform(legend.materials, std::back_inserter(names),
+                         [](const Legend::MaterialEntry& material) {
+                           return Names{material.name, "", ""};
+                         });
+  requireMatches("PatchLayers", options.patchLayers, names);
 }
 
 void PatchTable::pairUp(const CutCellOptions& options)

@@ -39,6 +39,7 @@ public:
   {
     return source < backOf(0) ? source : source - backOf(0);
   }
+  [[nodiscard]] Material materialCount() const { return static_cast<Material>(m_materialCount); }
   [[nodiscard]] std::size_t sourceCount() const { return m_patchOfSource.size(); }
 
   /// Whether a row of PatchTypes names it.
@@ -46,6 +47,12 @@ public:
 
   /// The level of its cells. That of a side of the box is 0 unless PatchLevels names it.
   [[nodiscard]] int levelOf(std::int32_t source) const { return m_levels[source]; }
+
+  /// The number of layers that it is to have on the side of a material.
+  [[nodiscard]] int layersOf(std::int32_t source, Material material) const
+  {
+    return m_layers.empty() ? 0 : m_layers[frontOf(source) * m_materialCount + material];
+  }
 
 private:
   void pairUp(const CutCellOptions& options);
@@ -55,6 +62,8 @@ private:
   std::vector<std::int32_t> m_patchOfSource;
   std::vector<bool> m_isTyped;
   std::vector<int> m_levels;
+  std::size_t m_materialCount;
+  std::vector<std::uint8_t> m_layers;
 };
 
 /// Whether a type puts cells on both sides of a patch.

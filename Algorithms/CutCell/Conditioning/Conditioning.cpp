@@ -42,6 +42,9 @@ constexpr double worthSteps = 0.1;
 /// A surface may move for those that are a sixth of the way.
 constexpr double worthBending = 0.025;
 
+/// Every wall face that is more than half way to what will hardly bear layers gets a search.
+constexpr double worthAsWall = 0.25;
+
 // A pocket is a speck only if it has few cells, and few beside the whole mesh.
 constexpr double largestPocket = 64;
 constexpr double pocketShare = 0.01;
@@ -131,6 +134,15 @@ public:
     if (countOwn(flawedAbove(failing)) <= shareForSteps * m_cutCells + fewCells)
     {
       repair(Rung::Thorough, failing);
+    }
+  }
+
+  void fitWallsForLayers()
+  {
+    if (m_mesh.awaitsLayers)
+    {
+      repair(Rung::Brief, worthAsWall);
+      repair(Rung::Thorough, 3 * worthAsWall);
     }
   }
 
@@ -273,6 +285,7 @@ void conditionCells(JudgedMesh& mesh, const Domain& domain, const CutCellOptions
   conditioner.simplifyWhatStillFails();
   conditioner.restoreCorners(domain);
   conditioner.mergeSmallCells();
+  conditioner.fitWallsForLayers();
   conditioner.makeSliceable();
   conditioner.polish();
   conditioner.dropSpecks();

@@ -34,6 +34,13 @@ constexpr double leastWeight = 0.05;
 /// size. Its tetrahedra then shrink with it, and it fails before rounding could turn it over.
 constexpr double smallFace = 1e-3;
 
+// What a wall face should have to bear layers, and what will hardly do. These are only aims.
+// Lengths are in sizes of the leaf, and the angle is that of the cell's centre from the prism's.
+constexpr std::array wallCosine = {0.7, 0.4};
+constexpr std::array wallEdge = {0.3, 0.05};
+constexpr std::array wallRadius = {0.17, 0.04};
+constexpr double worstWall = 3.0;
+
 /// Limits are kept with a little to spare, for another program's rounding.
 constexpr double withMargin = 1 - 1e-4;
 
@@ -153,12 +160,43 @@ inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const 
             tetrahedronWeight(face, area, corners.size(), neighbour), m_tetrahedra.aim)};
 }
 
+std::array<double, 3> Judge::excessesOfWall(const FaceGeometry& face, std::span<const Vec3> corners,
+                                            const Vec3& owner, Beyond beyond) const
+{
+  const double width = std::max(beyond.wallWidths[0], beyond.wallWidths[1]);
+  if (width == 0)
+  {
+    return {};
+  }
+  const Vec3 normal = face.area.normalized();
+  double cosine = 1.0;
+  for (int side = 0; side < 2; ++side)
+  {
+    const Vec3 way = (side == 0 ? face.centre - owner : Vec3(*beyond.centre - face.centre)) +
+                     0.05 * width * normal;
+    cosine = beyond.wallWidths[side] > 0 ? std::min(cosine, normal.dot(way.normalized())) : cosine;
+  }
+  double perimeter = 0.0;
+  double shortest = HUGE_VAL;
+  for (const Vec3* from = &corners.back(); const Vec3& to : corners)
+  {
+    const double length = (to - *std::exchange(from, &to)).norm();
+    perimeter += length;
+    shortest = std::min(shortest, length);
+  }
+  const auto excess = [](double value, const std::array<double, 2>& range)
+  { return std::max(0.0, Scale(range[0], range[1]).excessOf(value)); };
+  return {excess(cosine, wallCosine), excess(shortest / width, wallEdge),
+          excess(2 * face.area.norm() / (perimeter * width), wallRadius)};
+}
+
 double Judge::excessOf(const FaceGeometry& face, std::span<const Vec3> corners, const Vec3& owner,
                        Beyond beyond) const
 {
   const auto [cosine, skew, weight, tetrahedron] = measure(face, corners, owner, beyond);
-  return std::max(0.0, m_cosine.excessOf(cosine)) + std::max(0.0, m_skewness.excessOf(skew)) +
-         std::max(0.0, m_weight.excessOf(weight)) +
+  const std::array asWall = excessesOfWall(face, corners, owner, beyond);
+  return asWall[0] + asWall[1] + asWall[2] + std::max(0.0, m_cosine.excessOf(cosine)) +
+         std::max(0.0, m_skewness.excessOf(skew)) + std::max(0.0, m_weight.excessOf(weight)) +
          std::max(0.0, m_tetrahedra.excessOf(tetrahedron));
 }
 
@@ -166,8 +204,13 @@ Grade Judge::ofFace(const FaceGeometry& face, std::span<const Vec3> corners, con
                     Beyond beyond) const
 {
   const auto [cosine, skew, weight, tetrahedron] = measure(face, corners, owner, beyond);
+  double asWall = 0.0;
+  for (const double excess : excessesOfWall(face, corners, owner, beyond))
+  {
+    asWall += excess < 1 ? excess * excess : std::min(excess, worstWall);
+  }
   return {static_cast<float>(cosine), static_cast<float>(skew), static_cast<float>(weight),
-          static_cast<float>(m_cosine.penaltyOf(cosine) + m_skewness.penaltyOf(skew) +
+          static_cast<float>(asWall + m_cosine.penaltyOf(cosine) + m_skewness.penaltyOf(skew) +
                              m_weight.penaltyOf(weight) + m_tetrahedra.penaltyOf(tetrahedron))};
 }
 

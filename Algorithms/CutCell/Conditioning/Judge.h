@@ -55,6 +55,9 @@ public:
   {
     const Vec3* centre = nullptr; ///< Null on the boundary.
     Role role = Role::Boundary;
+
+    /// Where the face is to bear layers, on its first side or its second: the width of a leaf.
+    std::array<double, 2> wallWidths{};
   };
 
   [[nodiscard]] Grade ofFace(const FaceGeometry& face, std::span<const Vec3> corners,
@@ -103,6 +106,11 @@ private:
 
   [[nodiscard]] Measures measureBoundary(const FaceGeometry& face, std::span<const Vec3> corners,
                                          Vec3 owner, double outward) const;
+
+  /// By how many times their ranges its measures as the base of a prism are past their aims.
+  [[nodiscard]] std::array<double, 3> excessesOfWall(const FaceGeometry& face,
+                                                     std::span<const Vec3> corners,
+                                                     const Vec3& owner, Beyond beyond) const;
 
   int m_emptyAxis;
   Scale m_cosine;

@@ -5,7 +5,10 @@
 #include "CutCell/Conditioning/Slicing.h"
 #include "CutCell/Cutting/Periodic.h"
 
+#include <tbb/parallel_sort.h>
+
 #include <atomic>
+#include <numeric>
 
 namespace kerf::cutcell
 {
@@ -19,6 +22,7 @@ JudgedMesh::JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Fra
   , faceStates(withRoomFor<FaceState>(2 * faces.size() + 65536))
   , cellStates(withRoomFor<CellState>(2 * pieces.size() + 65536))
   , faceCounts(points.size(), 0)
+  , awaitsLayers(options.hasLayers() && !hasLayers)
 {
   constexpr std::size_t grain = 2048;
   const PeriodicPairs pairs = pairOppositeFaces(*this, frame);
@@ -107,6 +111,19 @@ Role JudgedMesh::roleOfSurface(const Face& face) const
            : Role::Interface;
 }
 
+int JudgedMesh::layersFrom(Index cell) const
+{
+  for (const FaceUse use : usesOf(cell))
+  {
+    if (const Side other = across(use);
+        other.isPiece() && pieces[other.index()].layer == pieces[cell].layer + 1)
+    {
+      return layersFrom(other.index());
+    }
+  }
+  return pieces[cell].layer;
+}
+
 Vec3 JudgedMesh::centreBeyond(Index face) const
 {
   const Index partner = partnerOf(face);
@@ -122,7 +139,7 @@ Grade JudgedMesh::gradeOf(Index face) const
   if (first.isPiece() && second.isPiece())
   {
     return judge.ofFace(geometry, CornerPoints(points, ringOf(face)), *centreOf(first),
-                        {centreOf(second), roleOf(faces[face])});
+                        {centreOf(second), roleOf(faces[face]), wallWidthsOf(face)});
   }
   if (faceStates[face].partner == face)
   {
@@ -133,7 +150,7 @@ Grade JudgedMesh::gradeOf(Index face) const
   return judge.ofFace({geometry.centre, first.isPiece() ? geometry.area : -geometry.area},
                       CornerPoints(points, ringOf(face), !first.isPiece()),
                       cellStates[ownerOf(face)].geometry.centre,
-                      {&beyond, isPaired ? Role::Periodic : Role::Boundary});
+                      {&beyond, isPaired ? Role::Periodic : Role::Boundary, wallWidthsOf(face)});
 }
 
 void JudgedMesh::dropCells(std::span<const Index> cells)
@@ -206,6 +223,35 @@ bool JudgedMesh::comesBefore(Index a, Index b) const
   const Vec3& second = cellStates[b].geometry.centre;
   // No plane of symmetry is normal to this direction, so rounding does not decide.
   return (first - second).cwiseQuotient(frame.step).dot(Vec3(0.9061798, 0.5384693, 0.2386192)) < 0;
+}
+
+Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress)
+{
+  // The pieces of the cutting are in order already. Those that conditioning added are sorted in.
+  const auto exists = [&](Index cell) { return mesh.pieces[cell].useCount > 0; };
+  const auto comesBefore = [&](Index a, Index b) { return mesh.comesBefore(a, b); };
+  std::vector<Index> added(mesh.pieces.size() - mesh.firstAddedCell);
+  std::iota(added.begin(), added.end(), mesh.firstAddedCell);
+  std::erase_if(added, std::not_fn(exists));
+  tbb::parallel_sort(added, comesBefore);
+  progress.check();
+
+  Buffer<Index> order(mesh.pieces.size());
+  Index* end = order.begin();
+  auto next = added.begin();
+  for (Index cell = 0; cell < mesh.firstAddedCell; ++cell)
+  {
+    *end = cell;
+    end += exists(cell) ? 1 : 0;
+    const Coord& leaf = mesh.pieces[cell].origin;
+    const bool endsLeaf = cell + 1 == mesh.firstAddedCell || mesh.pieces[cell + 1].origin != leaf;
+    while (endsLeaf && next != added.end() && mesh.pieces[*next].origin == leaf)
+    {
+      *end++ = *next++;
+    }
+  }
+  order.truncate(end - order.begin());
+  return order;
 }
 
 } // namespace kerf::cutcell

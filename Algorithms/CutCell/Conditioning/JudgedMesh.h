@@ -73,6 +73,7 @@ struct JudgedMesh : PieceMesh
   /// How many faces have each point. Where cells touch at a point alone, no walk finds them all.
   Buffer<std::uint16_t> faceCounts;
 
+  bool awaitsLayers;           ///< Whether its walls are to be fit for them.
   bool watchesSlicing = false; ///< Whether a cell that ParaView cannot slice has a penalty.
 
   void measureFace(Index face);
@@ -95,6 +96,30 @@ struct JudgedMesh : PieceMesh
     const Role role = roleOf(face);
     return role != Role::Boundary && (role != Role::Divider || isOpen(patches.typeOf(face.patch)));
   }
+
+  /// How many layers a face is to have on this side.
+  [[nodiscard]] int layersWantedAt(FaceUse use) const
+  {
+    const Face& face = faces[use.face()];
+    return face.sides[use.side()].isPiece() && isOnSurface(face)
+             ? patches.layersOf(face.patch, materialOf(face.sides[use.side()]))
+             : 0;
+  }
+
+  /// For the judge, with the side of the face's owner first.
+  [[nodiscard]] std::array<double, 2> wallWidthsOf(Index face) const
+  {
+    std::array<double, 2> widths{};
+    for (unsigned side = 0; awaitsLayers && side < 2; ++side)
+    {
+      widths[faces[face].sides[0].isPiece() ? side : 1 - side] =
+        layersWantedAt({face, side}) > 0 ? frame.leafWidthAt(pieces[ownerOf(face)].level) : 0.0;
+    }
+    return widths;
+  }
+
+  /// Of a prism at the wall: the number of layers in its stack.
+  [[nodiscard]] int layersFrom(Index cell) const;
 
   /// The face that matches one on a periodic side, or else `noFace`.
   [[nodiscard]] Index partnerOf(Index face) const
@@ -149,6 +174,9 @@ struct JudgedMesh : PieceMesh
   /// An order of cells that is the same on any rank and for any number of threads.
   [[nodiscard]] bool comesBefore(Index a, Index b) const;
 };
+
+/// The cells of a mesh in an order that does not depend on threads or ranks.
+Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress);
 
 /// The positions of a face's corners.
 class CornerPoints

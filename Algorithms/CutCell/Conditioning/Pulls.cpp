@@ -49,8 +49,10 @@ Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize)
   const bool isPaired = mesh.partnerOf(face) != noFace;
   centres[1] = isPaired ? mesh.centreBeyond(face) : centres[1];
   const Role role = isPaired ? Role::Periodic : mesh.roleOf(mesh.faces[face]);
-  const auto excess = [&] {
-    return mesh.judge.excessOf(faceGeometry(points), points, centres[0], {&centres[1], role});
+  const auto excess = [&]
+  {
+    return mesh.judge.excessOf(faceGeometry(points), points, centres[0],
+                               {&centres[1], role, mesh.wallWidthsOf(face)});
   };
 
   Pulls pulls = {excess(), {}};

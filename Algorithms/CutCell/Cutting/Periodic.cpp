@@ -55,8 +55,7 @@ public:
       const auto [from, to] = crossing.edge;
       const double share =
         (m_points[crossing.point] - m_points[from]).norm() / (m_points[to] - m_points[from]).norm();
-      if (m_points[from][m_axis] == m_points[to][m_axis] &&
-          std::min(share, 1 - share) < nearSurface)
+      if (std::min(share, 1 - share) < (m_points[from][m_axis] == m_points[to][m_axis] ? nearSurface : samePoint))
       {
         isNearSurface[share < 0.5 ? from : to] = true;
       }

@@ -90,7 +90,8 @@ struct Piece
   bool isSmooth : 1;     ///< Whether it is cut by one smooth cap, which is its last face.
   bool isCurved : 1;     ///< Whether it is intricate, and its surfaces are not just planes.
   bool leavesPlanes : 1 =
-    false; ///< Whether they are, and a cap strays from them, if only a little.
+    false;                ///< Whether they are, and a cap strays from them, if only a little.
+  std::uint8_t layer = 0; ///< 1 for a prism at the wall, counting outward. 0 in the core.
 };
 
 /// The cut-cell mesh, with each face stored once. Pieces are in the order of their leaves, which is
@@ -115,6 +116,7 @@ struct PieceMesh
     Vec3 way;
   };
   std::vector<PiercedFacet> piercedFacets;
+  bool hasLayers = false;
 
   [[nodiscard]] std::span<const Index> cornersOf(const Face& face) const
   {

@@ -169,6 +169,7 @@ private:
     make(m_mesh.cells.faces, total.faceWords);
     make(m_mesh.material, total.cells);
     make(m_mesh.level, total.cells);
+    make(m_mesh.layer, total.cells);
     make(m_mesh.isCut, total.cells);
     make(m_mesh.simplified, total.cells);
     make(m_mesh.volume, total.cells);
@@ -180,6 +181,8 @@ private:
     make(m_mesh.surface.material, total.surfaceFaces);
     make(m_mesh.surface.neighbourMaterial, total.surfaceFaces);
     make(m_mesh.surface.patch, total.surfaceFaces);
+    make(m_mesh.surface.layers, total.surfaceFaces);
+    make(m_mesh.surface.firstLayerHeight, total.surfaceFaces);
     make(m_mesh.surface.sourcePatch, total.surfaceFaces);
     m_mesh.cells.offsets[total.cells] = static_cast<Id>(total.connectivity);
     m_mesh.surface.offsets[total.surfaceFaces] = static_cast<Id>(total.surfaceCorners);
@@ -200,6 +203,7 @@ private:
     }
     m_mesh.material[at.cells] = m_legend.materials[cell.material].id;
     m_mesh.level[at.cells] = cell.level;
+    m_mesh.layer[at.cells] = cell.layer;
     m_mesh.isCut[at.cells] = cell.isCut ? 1 : 0;
     m_mesh.simplified[at.cells] = static_cast<std::uint8_t>(cell.simplified);
     m_mesh.volume[at.cells] = cell.volume;
@@ -232,6 +236,9 @@ private:
     out.neighbourMaterial[at.surfaceFaces] =
       face.beyond < 0 ? -1 : m_legend.materials[face.beyond].id;
     out.patch[at.surfaceFaces] = patch;
+    const bool bearsLayers = m_patches.layersOf(face.patch, cell.material) > 0;
+    out.layers[at.surfaceFaces] = bearsLayers ? cell.layersInStack : 0;
+    out.firstLayerHeight[at.surfaceFaces] = bearsLayers ? cell.height : 0.0;
     out.sourcePatch[at.surfaceFaces] = m_patches.frontOf(face.patch);
     at = at + Cursor{0, 0, 0, 0, 1, corners.size()};
   }

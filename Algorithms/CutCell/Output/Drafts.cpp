@@ -4,8 +4,6 @@
 
 #include <tbb/enumerable_thread_specific.h>
 
-#include <numeric>
-
 namespace kerf::cutcell
 {
 namespace
@@ -37,6 +35,14 @@ public:
                          piece.isCut,
                          false};
     m_words = &words;
+    cell.layer = piece.layer;
+    if (piece.layer == 1)
+    {
+      const FaceUse wall =
+        std::ranges::max(uses, {}, [&](FaceUse use) { return m_mesh.layersWantedAt(use); });
+      cell.layersInStack = static_cast<std::uint8_t>(m_mesh.layersFrom(index));
+      cell.height = static_cast<float>(cell.volume / m_mesh.outwardArea(wall).norm());
+    }
     if (m_mesh.isHexahedron(index) && (!m_boxesOnly || isBox(uses)))
     {
       for (const FaceUse use : uses.last(2)) // Facets run counter-clockwise from their low corner.
@@ -184,35 +190,6 @@ std::span<const Index> Drafts::cornersOf(const Cell& cell, Index face,
     at += (*at & ~countBit) + 1;
   }
   return {at + 1, *at & ~countBit};
-}
-
-Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress)
-{
-  // The pieces of the cutting are in order already. Those that conditioning added are sorted in.
-  const auto exists = [&](Index cell) { return mesh.pieces[cell].useCount > 0; };
-  const auto comesBefore = [&](Index a, Index b) { return mesh.comesBefore(a, b); };
-  std::vector<Index> added(mesh.pieces.size() - mesh.firstAddedCell);
-  std::iota(added.begin(), added.end(), mesh.firstAddedCell);
-  std::erase_if(added, std::not_fn(exists));
-  std::ranges::sort(added, comesBefore);
-  progress.check();
-
-  Buffer<Index> order(mesh.pieces.size());
-  Index* end = order.begin();
-  auto next = added.begin();
-  for (Index cell = 0; cell < mesh.firstAddedCell; ++cell)
-  {
-    *end = cell;
-    end += exists(cell) ? 1 : 0;
-    const Coord& leaf = mesh.pieces[cell].origin;
-    const bool endsLeaf = cell + 1 == mesh.firstAddedCell || mesh.pieces[cell + 1].origin != leaf;
-    while (endsLeaf && next != added.end() && mesh.pieces[*next].origin == leaf)
-    {
-      *end++ = *next++;
-    }
-  }
-  order.truncate(end - order.begin());
-  return order;
 }
 
 Drafts draftCells(const JudgedMesh& mesh, const Buffer<Index>& order, const Partition& partition,

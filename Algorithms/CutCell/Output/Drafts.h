@@ -48,6 +48,9 @@ struct Drafts
     Simplified simplified;
     bool isCut;
     bool staysPolyhedron; ///< Though it was to be decomposed.
+    std::uint8_t layer = 0;
+    std::uint8_t layersInStack = 0; ///< Of a prism at the wall.
+    float height = 0.0F;            ///< Likewise.
   };
 
   Buffer<Cell> cells; ///< In the order of their leaves.
@@ -77,10 +80,7 @@ struct Drafts
                                                  std::array<Index, 4>& spare) const;
 };
 
-/// The cells of a mesh in an order that does not depend on threads or ranks.
-Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress);
-
-/// Drafts those cells, in that order. With `boxesOnly`, a warped hexahedron counts as a polyhedron.
+/// Drafts the cells in `order`. With `boxesOnly`, a warped hexahedron counts as a polyhedron.
 Drafts draftCells(const JudgedMesh& mesh, const Buffer<Index>& order, const Partition& partition,
                   bool boxesOnly, Progress& progress);
 

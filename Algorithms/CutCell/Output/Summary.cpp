@@ -290,6 +290,7 @@ Survey surveyCells(const JudgedMesh& mesh, std::span<const Cube> unresolved,
       survey.unresolvedLeaves.emplace_back(mesh.frame.boxOf(leaf).center());
     }
   }
+  survey.coverage = mesh.hasLayers || mesh.awaitsLayers ? coverageOf(mesh, partition, team) : Coverage();
   survey.regionSizes = findRegions(mesh, Interfaces::Join, partition, team, progress).sizes;
   return survey;
 }
@@ -319,6 +320,7 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
                   fmt::format("Simplified: {}.",
                               counted(census.cells - census.simplified[0], "cell", "cells"))});
   }
+  lines.insert(lines.end(), survey.coverage.line.empty() ? 0 : 1, survey.coverage.line);
   if (survey.droppedRegions > 0)
   {
     lines.push_back(fmt::format("Left out, as none of KeepPoints is there: {}.",
@@ -337,7 +339,7 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
       ? ""
       : fmt::format("{} cells are too contorted to decompose, and stay polyhedra.",
                     census.undecomposed),
-    describeBreach(quality, frame, options)};
+    describeBreach(quality, frame, options), survey.coverage.warning};
   warnings.insert(warnings.end(), report.warnings.begin(), report.warnings.end());
   std::erase(warnings, "");
   lines.insert(lines.end(), warnings.begin() + (areSerious ? 1 : 0), warnings.end());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "CutCell/Output/Coverage.h"
 #include "CutCell/Output/Drafts.h"
 #include "CutCell/Team.h"
 
@@ -25,7 +26,8 @@ struct Survey
   std::vector<Passage> passages;
   std::vector<Vec3> unresolvedLeaves;    ///< Their centres.
   std::vector<std::int64_t> regionSizes; ///< Of the whole mesh.
-  std::size_t droppedRegions = 0;        ///< Those that hold none of KeepPoints.
+  Coverage coverage;
+  std::size_t droppedRegions = 0; ///< Those that hold none of KeepPoints.
 };
 
 /// All ranks call it together.

@@ -106,6 +106,15 @@ inline double volumeOf(const CutCellMesh& mesh, int material)
   return volume;
 }
 
+inline double areaOfFace(const SurfaceFaces& faces, std::size_t face)
+{
+  std::vector<Vec3> corners;
+  std::transform(faces.corners.data() + faces.offsets[face],
+                 faces.corners.data() + faces.offsets[face + 1], std::back_inserter(corners),
+                 [&](Id point) { return faces.points[point]; });
+  return faceGeometry(corners).area.norm();
+}
+
 /// Of the faces of a patch. Both sides of a baffle count.
 inline double areaOf(const CutCellMesh& mesh, std::string_view patch)
 {
@@ -113,11 +122,7 @@ inline double areaOf(const CutCellMesh& mesh, std::string_view patch)
   double area = 0.0;
   for (std::size_t face = 0; face < faces.patch.size(); ++face)
   {
-    std::vector<Vec3> corners;
-    std::transform(faces.corners.data() + faces.offsets[face],
-                   faces.corners.data() + faces.offsets[face + 1], std::back_inserter(corners),
-                   [&](Id point) { return faces.points[point]; });
-    area += mesh.patches[faces.patch[face]].name == patch ? faceGeometry(corners).area.norm() : 0.0;
+    area += mesh.patches[faces.patch[face]].name == patch ? areaOfFace(faces, face) : 0.0;
   }
   return area;
 }

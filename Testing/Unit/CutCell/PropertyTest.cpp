@@ -60,10 +60,12 @@ TEST(CutCell, OneThreadGivesTheBytesThatFourDo)
 {
   const tbb::global_control evenOnFewerCores(tbb::global_control::max_allowed_parallelism, 4);
   std::array<CutCellMesh, 2> meshes;
+  CutCellOptions options = inUnitBox(3);
+  options.patchLayers = {{"outside", 2}};
   for (const int threads : {1, 4})
   {
     tbb::task_arena(threads).execute(
-      [&] { meshes[threads / 4] = meshOf(RandomScene(58, false).text(), inUnitBox(3)); });
+      [&] { meshes[threads / 4] = meshOf(RandomScene(58, false).text(), options); });
   }
   EXPECT_GT(meshes[0].cells.cellCount(), 5000U);
   EXPECT_TRUE(sameBytes(meshes[0].cells.points, meshes[1].cells.points));

@@ -132,7 +132,7 @@ TEST(CutCell, RanksAgreeOnHardCases)
   }
 }
 
-TEST(CutCell, RanksAgreeOnSheetsKeptRegionsAndSides)
+TEST(CutCell, RanksAgreeOnSheetsKeptRegionsSidesAndLayers)
 {
   const TriangleSoup wall = {{{-2, -2, -0.5},
                               {2, -2, 0.1},
@@ -148,9 +148,12 @@ TEST(CutCell, RanksAgreeOnSheetsKeptRegionsAndSides)
   const WallsDomain walls({{"walls", wall}}, progress, {.needsVolume = false});
   const SceneDomain balls(parseScene("material a = repeat(sphere(0,0,0, 0.6), 2,2,2)", 0),
                           cube(-1, 1));
-  std::vector<std::pair<const Domain*, CutCellOptions>> cases(4, {&walls, inUnitBox(3)});
+  std::vector<std::pair<const Domain*, CutCellOptions>> cases(6, {&walls, inUnitBox(3)});
   cases[1].second.keepPoints = {{0.9, 0.9, 0.9}};
   cases[2].second.emptyAxis = 1;
+  cases[4].second.layers = 2;
+  cases[5] = {&balls, inUnitBox(2)};
+  cases[5].second.layers = 3;
   cases[3].first = &balls;
   cases[3].second.periodic = {true, true, false};
   for (const auto& [domain, options] : cases)
