@@ -162,6 +162,14 @@ public:
     return false;
   }
 
+  /// Whether a face lies in a plane, but turned over. Cells can pass in spite of that.
+  [[nodiscard]] bool isFolded(Index face) const
+  {
+    const Plane* plane = isWall(face) ? planeOf(face, m_mesh.ringOf(face)) : nullptr;
+    const double side = plane != nullptr && m_mesh.materialOf(m_mesh.faces[face].sides[0]) == plane->materials.first ? 1.0 : -1.0;
+    return plane != nullptr && side * plane->normal.dot(faceGeometry(CornerPoints(m_mesh.points, m_mesh.ringOf(face))).area) < -m_tolerance * m_width;
+  }
+
 private:
   [[nodiscard]] double distanceOf(Index point) const
   {
@@ -319,32 +327,19 @@ private:
   bool finish()
   {
     const Indices faces = m_edit.touchedFaces();
-    const auto isStill = [&](Index face) { return isStray(face); };
+        const auto isStill = [&](Index face) { return isStray(face) || isFolded(face); };
     if (std::ranges::any_of(faces, isStill) || std::ranges::any_of(m_bevel, isStill))
     {
       return false;
     }
-    for (const Index face : faces)
+    for (const Index face : m_bevel)
     {
-      if (!isWall(face))
+      if (isWall(face))
       {
-        continue;
-      }
-      const Plane& plane = *planeOf(face, m_mesh.ringOf(face));
-      const double side =
-        m_mesh.materialOf(m_mesh.faces[face].sides[0]) == plane.materials.first ? 1.0 : -1.0;
-      if (side *
-            plane.normal.dot(faceGeometry(CornerPoints(m_mesh.points, m_mesh.ringOf(face))).area) <
-          -m_tolerance * m_width)
-      {
-        return false; // It is folded over.
-      }
-      if (holds(m_bevel, face))
-      {
-        m_edit.setPatch(face, plane.patch);
+        m_edit.setPatch(face, planeOf(face, m_mesh.ringOf(face))->patch);
       }
     }
-    for (const Index cell : Indices(m_edit.touchedCells()))
+for (const Index cell : Indices(m_edit.touchedCells()))
     {
       if (std::ranges::none_of(m_mesh.usesOf(cell),
                                [&](FaceUse use) { return isStray(use.face()); }))
@@ -375,6 +370,11 @@ void restoreCorner(Edit& edit, Index cell, Sounder& sounder, const CutCellOption
   {
     return;
   }
+  const auto isSound = [&](Index other)
+  {
+    return edit.mesh().cellStates[other].penalty < Judge::failure &&
+           std::ranges::none_of(edit.mesh().usesOf(other), [&](FaceUse use) { return restorer.isFolded(use.face()); });
+  };
   const auto keeps = [&](bool isExact)
   {
     const bool isMade = isExact && edit.judge({.sparesCells = false}).gain > -HUGE_VAL;
@@ -382,8 +382,7 @@ void restoreCorner(Edit& edit, Index cell, Sounder& sounder, const CutCellOption
     isMade ? edit.commit(Simplified::No) : edit.undo();
     const bool passes =
       isMade && followUp(edit, 0.999 * Judge::failure, stepsAfterwards, options) &&
-      std::ranges::all_of(edit.cellsOfAttempt(), [&](Index other)
-                          { return edit.mesh().cellStates[other].penalty < Judge::failure; });
+      std::ranges::all_of(edit.cellsOfAttempt(), isSound);
     return edit.endAttempt(passes ? -HUGE_VAL : HUGE_VAL);
   };
   const std::vector<Corner> candidates = restorer.candidates();

@@ -55,7 +55,8 @@ public:
       const auto [from, to] = crossing.edge;
       const double share =
         (m_points[crossing.point] - m_points[from]).norm() / (m_points[to] - m_points[from]).norm();
-      if (std::min(share, 1 - share) < (m_points[from][m_axis] == m_points[to][m_axis] ? nearSurface : samePoint))
+      if (std::min(share, 1 - share) <
+          (m_points[from][m_axis] == m_points[to][m_axis] ? nearSurface : samePoint))
       {
         isNearSurface[share < 0.5 ? from : to] = true;
       }
@@ -68,7 +69,8 @@ public:
       {
         throw InputError("The geometry differs between the periodic sides {0}min and {0}max: {1} "
                          "and {2} lie in different materials. Bounds must be one period long, and "
-                         "a part that crosses one side must come back in through the other.",
+                         "a part that crosses one side must come back in through the other. If a "
+                         "flat face lies in a side, shift Bounds.",
                          "xyz"[m_axis], placeInWords(m_frame.inDomain(m_points[low])),
                          placeInWords(m_frame.inDomain(m_points[high])));
       }

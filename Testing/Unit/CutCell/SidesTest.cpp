@@ -70,7 +70,8 @@ TEST(PlaneMesh, ADiscIsRightAtAnyDepthOfRefinement)
   EXPECT_EQ(mesh.patches.back().type, PatchType::Empty);
 }
 
-/// Solids that repeat every 2 along each axis.
+/// Solids that repeat every 2 along each axis. On the grid they are balls, since a flat face must
+/// not lie in a periodic side.
 std::string periodicPile(unsigned seed)
 {
   std::mt19937 random(seed);
@@ -85,7 +86,7 @@ std::string periodicPile(unsigned seed)
     const std::array at = {number(-1, 1), number(-1, 1), number(-1, 1), number(0.25, 0.75),
                            number(0, 180)};
     const std::string solid =
-      seed % 3 > 0
+      seed % 3 > 0 || seed % 4 == 0
         ? fmt::format("sphere(0,0,0, {})", at[3])
         : fmt::format("rotate(box(-0.5,-0.25,-0.25, {},0.25,0.25), 1,2,3, {})", at[3], at[4]);
     scene += fmt::format("material m{} = translate(repeat({}, 2,2,2), {},{},{})\n", material, solid,

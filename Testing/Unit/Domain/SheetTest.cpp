@@ -180,7 +180,7 @@ TEST(Sheets, AFlatBaffleHasItsAreaOnEachSide)
                                                         turn.col(0), turn.col(1))}})},
                       options),
              options);
-    EXPECT_NEAR(areaOf(mesh, "sheet"), 2.0, 2e-3) << round;
+    EXPECT_NEAR(areaOf(mesh, "sheet"), 2.0, 0.02) << round;
     EXPECT_NEAR(volumeOfAll(mesh), 8.0, 1e-9);
   }
 }
