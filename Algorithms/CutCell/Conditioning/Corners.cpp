@@ -166,8 +166,14 @@ public:
   [[nodiscard]] bool isFolded(Index face) const
   {
     const Plane* plane = isWall(face) ? planeOf(face, m_mesh.ringOf(face)) : nullptr;
-    const double side = plane != nullptr && m_mesh.materialOf(m_mesh.faces[face].sides[0]) == plane->materials.first ? 1.0 : -1.0;
-    return plane != nullptr && side * plane->normal.dot(faceGeometry(CornerPoints(m_mesh.points, m_mesh.ringOf(face))).area) < -m_tolerance * m_width;
+    const double side =
+      plane != nullptr && m_mesh.materialOf(m_mesh.faces[face].sides[0]) == plane->materials.first
+        ? 1.0
+        : -1.0;
+    return plane != nullptr &&
+           side * plane->normal.dot(
+                    faceGeometry(CornerPoints(m_mesh.points, m_mesh.ringOf(face))).area) <
+             -m_tolerance * m_width;
   }
 
 private:
@@ -327,7 +333,7 @@ private:
   bool finish()
   {
     const Indices faces = m_edit.touchedFaces();
-        const auto isStill = [&](Index face) { return isStray(face) || isFolded(face); };
+    const auto isStill = [&](Index face) { return isStray(face) || isFolded(face); };
     if (std::ranges::any_of(faces, isStill) || std::ranges::any_of(m_bevel, isStill))
     {
       return false;
@@ -339,10 +345,10 @@ private:
         m_edit.setPatch(face, planeOf(face, m_mesh.ringOf(face))->patch);
       }
     }
-for (const Index cell : Indices(m_edit.touchedCells()))
+    for (const Index cell : Indices(m_edit.touchedCells()))
     {
       if (std::ranges::none_of(m_mesh.usesOf(cell),
-                               [&](FaceUse use) { return isStray(use.face()); }))
+                               [&](FaceUse use) { return isStill(use.face()); }))
       {
         m_edit.markExact(cell);
       }
@@ -373,16 +379,17 @@ void restoreCorner(Edit& edit, Index cell, Sounder& sounder, const CutCellOption
   const auto isSound = [&](Index other)
   {
     return edit.mesh().cellStates[other].penalty < Judge::failure &&
-           std::ranges::none_of(edit.mesh().usesOf(other), [&](FaceUse use) { return restorer.isFolded(use.face()); });
+           std::ranges::none_of(edit.mesh().usesOf(other),
+                                [&](FaceUse use) { return restorer.isFolded(use.face()); });
   };
   const auto keeps = [&](bool isExact)
   {
     const bool isMade = isExact && edit.judge({.sparesCells = false}).gain > -HUGE_VAL;
     edit.beginAttempt();
     isMade ? edit.commit(Simplified::No) : edit.undo();
-    const bool passes =
-      isMade && followUp(edit, 0.999 * Judge::failure, stepsAfterwards, options) &&
-      std::ranges::all_of(edit.cellsOfAttempt(), isSound);
+    const bool passes = isMade &&
+                        followUp(edit, 0.999 * Judge::failure, stepsAfterwards, options) &&
+                        std::ranges::all_of(edit.cellsOfAttempt(), isSound);
     return edit.endAttempt(passes ? -HUGE_VAL : HUGE_VAL);
   };
   const std::vector<Corner> candidates = restorer.candidates();
