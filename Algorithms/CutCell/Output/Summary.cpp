@@ -290,7 +290,8 @@ Survey surveyCells(const JudgedMesh& mesh, std::span<const Cube> unresolved,
       survey.unresolvedLeaves.emplace_back(mesh.frame.boxOf(leaf).center());
     }
   }
-  survey.coverage = mesh.hasLayers || mesh.awaitsLayers ? coverageOf(mesh, partition, team) : Coverage();
+  survey.coverage =
+    mesh.hasLayers || mesh.awaitsLayers ? coverageOf(mesh, partition, team) : Coverage();
   survey.regionSizes = findRegions(mesh, Interfaces::Join, partition, team, progress).sizes;
   return survey;
 }

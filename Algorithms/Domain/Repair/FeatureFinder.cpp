@@ -206,11 +206,19 @@ void FeatureFinder::addSheets(const Bodies& bodies, bool listsOpenings)
     [&](std::span<const EdgeUse> uses)
     {
       const Vec3 out = outOfFacet(fabric, uses[0]);
-      if (uses.size() > 1 && std::ranges::all_of(uses, [&](EdgeUse use) { return outOfFacet(fabric, use).dot(out) > smoothCosine; }))
+      if (uses.size() > 1 &&
+          std::ranges::all_of(uses, [&](EdgeUse use)
+                              { return outOfFacet(fabric, use).dot(out) > smoothCosine; }))
       {
         const std::array ends = {fabric.from(uses[0]), fabric.to(uses[0])};
         const std::int32_t patch = fabric.patches[uses[0] / 3];
-        rims.push_back({ends, {{fabric.points[ends[0]], fabric.points[ends[1]]}, {true, true}, out, 1.0, {patch, patch}, 0}});
+        rims.push_back({ends,
+                        {{fabric.points[ends[0]], fabric.points[ends[1]]},
+                         {true, true},
+                         out,
+                         1.0,
+                         {patch, patch},
+                         0}});
       }
     });
   addLines(std::move(rims), true);

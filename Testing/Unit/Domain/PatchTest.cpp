@@ -57,7 +57,10 @@ TEST(Patches, FlatOnesHaveTheirExactAreasHoweverTheGridLies)
     options.boundaryLevel = seed == 0 ? 0 : 2;
     options.region = seed % 2 == 0 ? Region::Inside : Region::Outside;
     const CutCellMesh mesh = meshOf(solidsOf({surface}, options), options);
-        const bool isExact = std::abs(areaOf(mesh, "inlet") - 1) + std::abs(areaOf(mesh, "outlet") - 1) + std::abs(areaOf(mesh, "walls") - 7.94) < 1e-6;
+    const bool isExact = std::abs(areaOf(mesh, "inlet") - 1) +
+                           std::abs(areaOf(mesh, "outlet") - 1) +
+                           std::abs(areaOf(mesh, "walls") - 7.94) <
+                         1e-6;
     bevelled += isExact ? 0 : 1;
     EXPECT_NEAR(areaOf(mesh, "vent"), 0.06, 1e-6);
     if (std::ranges::max(mesh.simplified) == 0 || seed < 4)
