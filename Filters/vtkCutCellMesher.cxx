@@ -6,6 +6,7 @@
 #include "Bridge/RankTeam.h"
 #include "Core/Error.h"
 #include "CutCell/CutCellMesher.h"
+#include "CutCell/Layers/YPlus.h"
 
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
@@ -270,7 +271,10 @@ kerf::CutCellOptions vtkCutCellMesher::CollectOptions() const
           .periodic = {this->Periodic[0] != 0, this->Periodic[1] != 0, this->Periodic[2] != 0},
           .layers = this->Layers,
           .patchLayers = this->PatchLayers,
-          .firstLayerHeight = this->FirstLayerHeight,
+          .firstLayerHeight =
+            this->YPlus == 0 ? this->FirstLayerHeight
+                             : kerf::heightForYPlus(
+                                 this->YPlus, {this->FlowSpeed, this->FlowLength, this->Viscosity}),
           .layerGrowth = this->LayerGrowth};
 }
 

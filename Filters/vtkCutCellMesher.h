@@ -125,6 +125,17 @@ public:
   vtkSetMacro(FirstLayerHeight, double);
   vtkGetMacro(FirstLayerHeight, double);
 
+  /// Unless 0, sets the first height in the place of FirstLayerHeight: the centres of the cells at
+  /// the wall get about this y+ in a flow of that speed, length and kinematic viscosity.
+  vtkSetMacro(YPlus, double);
+  vtkGetMacro(YPlus, double);
+  vtkSetMacro(FlowSpeed, double);
+  vtkGetMacro(FlowSpeed, double);
+  vtkSetMacro(FlowLength, double);
+  vtkGetMacro(FlowLength, double);
+  vtkSetMacro(Viscosity, double);
+  vtkGetMacro(Viscosity, double);
+
   /// The height of each layer over that of the one before.
   vtkSetMacro(LayerGrowth, double);
   vtkGetMacro(LayerGrowth, double);
@@ -201,6 +212,10 @@ private:
   int Layers = 0;
   std::vector<std::pair<std::string, int>> PatchLayers;
   double FirstLayerHeight = 0.0;
+  double YPlus = 0.0;
+  double FlowSpeed = 1.0;
+  double FlowLength = 1.0;
+  double Viscosity = 1.5e-5;
   double LayerGrowth = 1.2;
   std::vector<double> Thresholds;
   bool SharpFeatures = true;

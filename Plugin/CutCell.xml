@@ -287,6 +287,45 @@
         <Documentation>
           The height of the layer at the wall. 0 makes the layers half a wall cell thick in all.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="YPlus"
+                                   value="0"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="YPlus" command="SetYPlus" number_of_elements="1"
+                            default_values="0">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Unless 0, the first height is such that the centres of the cells at the wall get about
+          this y+ in the flow below. The summary gives that height.
+        </Documentation>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="FlowSpeed" command="SetFlowSpeed" number_of_elements="1"
+                            default_values="1">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>The speed of the flow away from the wall.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="YPlus"
+                                   value="0" inverse="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="FlowLength" command="SetFlowLength" number_of_elements="1"
+                            default_values="1">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>The length of the body along the flow.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="YPlus"
+                                   value="0" inverse="1"/>
+        </Hints>
+      </DoubleVectorProperty>
+      <DoubleVectorProperty name="Viscosity" command="SetViscosity" number_of_elements="1"
+                            default_values="1.5e-5">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>The kinematic viscosity. The default is air's, in SI units.</Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="YPlus"
+                                   value="0" inverse="1"/>
+        </Hints>
       </DoubleVectorProperty>
       <DoubleVectorProperty name="LayerGrowth" command="SetLayerGrowth"
                             number_of_elements="1" default_values="1.2">
@@ -387,6 +426,10 @@
         <Property name="Layers"/>
         <Property name="PatchLayers"/>
         <Property name="FirstLayerHeight"/>
+        <Property name="YPlus"/>
+        <Property name="FlowSpeed"/>
+        <Property name="FlowLength"/>
+        <Property name="Viscosity"/>
         <Property name="LayerGrowth"/>
       </PropertyGroup>
       <PropertyGroup label="Cell Quality">

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstddef>
+#include <vector>
 
 namespace kerf
 {
@@ -38,6 +39,22 @@ void forEach(std::size_t count, std::size_t grain, Progress& progress, const Bod
                    body(index);
                  }
                });
+}
+
+/// Calls `visit(k, found)` in parallel for each number below a count, and joins in that order what
+/// the calls have added to `found`.
+template <typename Found, typename Visit>
+std::vector<Found> gather(std::size_t count, std::size_t grain, Progress& progress,
+                          const Visit& visit)
+{
+  std::vector<std::vector<Found>> parts(count / grain + 1);
+  forEach(count, grain, progress, [&](std::size_t k) { visit(k, parts[k / grain]); });
+  std::vector<Found> all;
+  for (const std::vector<Found>& part : parts)
+  {
+    all.insert(all.end(), part.begin(), part.end());
+  }
+  return all;
 }
 
 } // namespace kerf

@@ -143,7 +143,7 @@ private:
     Survey survey = surveyCells(cells, m_unresolved, partition, m_team, m_progress);
     if (m_options.hasLayers() && m_team.gather(survey.failingLeaves).empty())
     {
-      JudgedMesh layered = addLayers(cells, m_options, partition, m_team, m_progress);
+      JudgedMesh layered = addLayers(cells, m_options, m_progress);
       return draftOf(layered, surveyCells(layered, m_unresolved, partition, m_team, m_progress),
                      droppedRegions);
     }

@@ -20,24 +20,6 @@ constexpr double notchInSlidingPair = 1.0;
 /// A merged cell may have this many times the volume of its leaf.
 constexpr double largestMergedCell = 2.0;
 
-/// Whether the edit under way has changed the faces of a prism in a layer.
-bool reshapesLayers(const Edit& edit)
-{
-  const JudgedMesh& mesh = edit.mesh();
-  const auto isAsBefore = [&](FaceUse use)
-  {
-    return std::ranges::equal(mesh.cornersOf(edit.formerFace(use.face())), mesh.ringOf(use.face()));
-  };
-  return std::ranges::any_of(
-    edit.touchedCells(),
-    [&](Index cell)
-    {
-      return mesh.pieces[cell].layer > 0 &&
-             !(std::ranges::equal(edit.formerUsesOf(cell), mesh.usesOf(cell)) &&
-               std::ranges::all_of(mesh.usesOf(cell), isAsBefore));
-    });
-}
-
 } // namespace
 
 Trials::Trials(Edit& edit, const CutCellOptions& options, double allowed)
@@ -64,14 +46,6 @@ Trials::Star* Trials::starOf(Index point, Index cell)
 
 double Trials::deviationOfMove(Star& star, Index to, Index cell)
 {
-  const auto isPrism = [&](Side side)
-  { return side.isPiece() && m_mesh.pieces[side.index()].layer > 0; };
-  if (m_mesh.hasLayers &&
-      std::ranges::any_of(star.faces, [&](Index face)
-                          { return std::ranges::any_of(m_mesh.faces[face].sides, isPrism); }))
-  {
-    return HUGE_VAL; // It moves only with its whole column.
-  }
   if (!star.constraints)
   {
     star.constraints.emplace(m_mesh, star.point, star.faces);
@@ -375,7 +349,7 @@ double Trials::judge(const Change& change, double leastGain)
   const Edit::Demands demands = {leastGain, flaw, !splits && !maySpoil, joins && !maySpoil};
   for (int folds = change.kind == Change::SplitCell ? 3 : foldsToSplit;; --folds)
   {
-    if ((m_hasImages && !keepsSidesAlike(m_edit)) || (m_mesh.hasLayers && reshapesLayers(m_edit)))
+    if (m_hasImages && !keepsSidesAlike(m_edit))
     {
       return -HUGE_VAL;
     }

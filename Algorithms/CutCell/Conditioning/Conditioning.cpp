@@ -169,22 +169,11 @@ private:
   template <typename Test>
   std::vector<Index> cellsWhere(const Test& test)
   {
-    constexpr std::size_t grain = 2048;
-    std::vector<std::vector<Index>> found(m_mesh.pieces.size() / grain + 1);
-    forEach(m_mesh.pieces.size(), grain, m_progress,
-            [&](std::size_t cell)
-            {
-              if (m_mesh.pieces[cell].useCount > 0 && test(cell))
-              {
-                found[cell / grain].push_back(cell);
-              }
-            });
-    std::vector<Index> all;
-    for (const std::vector<Index>& some : found)
-    {
-      all.insert(all.end(), some.begin(), some.end());
-    }
-    return all;
+    return gather<Index>(m_mesh.pieces.size(), 2048, m_progress,
+                         [&](Index cell, std::vector<Index>& found) {
+                           m_mesh.pieces[cell].useCount > 0 && test(cell) ? found.push_back(cell)
+                                                                          : void();
+                         });
   }
 
   [[nodiscard]] bool isAbove(Index cell, double penalty) const

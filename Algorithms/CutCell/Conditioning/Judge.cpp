@@ -191,9 +191,14 @@ std::array<double, 3> Judge::excessesOfWall(const FaceGeometry& face, std::span<
 }
 
 double Judge::excessOf(const FaceGeometry& face, std::span<const Vec3> corners, const Vec3& owner,
-                       Beyond beyond) const
+                       Beyond beyond, Excess kind) const
 {
   const auto [cosine, skew, weight, tetrahedron] = measure(face, corners, owner, beyond);
+  if (kind == Excess::Worst)
+  {
+    return std::max({m_cosine.excessOf(cosine), m_skewness.excessOf(skew),
+                     m_weight.excessOf(weight), m_tetrahedra.excessOf(tetrahedron)});
+  }
   const std::array asWall = excessesOfWall(face, corners, owner, beyond);
   return asWall[0] + asWall[1] + asWall[2] + std::max(0.0, m_cosine.excessOf(cosine)) +
          std::max(0.0, m_skewness.excessOf(skew)) + std::max(0.0, m_weight.excessOf(weight)) +

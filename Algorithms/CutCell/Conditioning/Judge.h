@@ -25,6 +25,13 @@ enum class Role
   Divider,   ///< A boundary of each of its two cells, as a baffle is.
 };
 
+/// How the excesses of a face's measures are made one.
+enum class Excess
+{
+  Sum,
+  Worst,
+};
+
 /// Turns OpenFOAM's measures into penalties that a change can lower. Each measure has an aim, up to
 /// which it costs nothing, and a limit, where it costs 1. Beyond that it costs `failure` or more.
 class Judge
@@ -66,7 +73,7 @@ public:
   /// By how many times their ranges a face's measures are past their aims. Unlike the penalty, it
   /// has a useful slope everywhere.
   [[nodiscard]] double excessOf(const FaceGeometry& face, std::span<const Vec3> corners,
-                                const Vec3& owner, Beyond beyond) const;
+                                const Vec3& owner, Beyond beyond, Excess kind) const;
 
   [[nodiscard]] double ofAspectRatio(double ratio) const { return m_aspectRatio.penaltyOf(ratio); }
 

@@ -8,7 +8,6 @@
 #include <tbb/parallel_sort.h>
 
 #include <atomic>
-#include <numeric>
 
 namespace kerf::cutcell
 {
@@ -113,15 +112,8 @@ Role JudgedMesh::roleOfSurface(const Face& face) const
 
 int JudgedMesh::layersFrom(Index cell) const
 {
-  for (const FaceUse use : usesOf(cell))
-  {
-    if (const Side other = across(use);
-        other.isPiece() && pieces[other.index()].layer == pieces[cell].layer + 1)
-    {
-      return layersFrom(other.index());
-    }
-  }
-  return pieces[cell].layer;
+  const Index above = across(usesOf(cell)[1]).index();
+  return pieces[above].layer > 0 ? layersFrom(above) : pieces[cell].layer;
 }
 
 Vec3 JudgedMesh::centreBeyond(Index face) const
@@ -139,7 +131,7 @@ Grade JudgedMesh::gradeOf(Index face) const
   if (first.isPiece() && second.isPiece())
   {
     return judge.ofFace(geometry, CornerPoints(points, ringOf(face)), *centreOf(first),
-                        {centreOf(second), roleOf(faces[face]), wallWidthsOf(face)});
+                        {centreOf(second), judgedRoleOf(faces[face]), wallWidthsOf(face)});
   }
   if (faceStates[face].partner == face)
   {
@@ -229,11 +221,17 @@ Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress)
 {
   // The pieces of the cutting are in order already. Those that conditioning added are sorted in.
   const auto exists = [&](Index cell) { return mesh.pieces[cell].useCount > 0; };
-  const auto comesBefore = [&](Index a, Index b) { return mesh.comesBefore(a, b); };
-  std::vector<Index> added(mesh.pieces.size() - mesh.firstAddedCell);
-  std::iota(added.begin(), added.end(), mesh.firstAddedCell);
-  std::erase_if(added, std::not_fn(exists));
-  tbb::parallel_sort(added, comesBefore);
+  using Keyed = std::pair<std::uint64_t, Index>;
+  const auto addKeyed = [&](std::size_t k, std::vector<Keyed>& found)
+  {
+    const auto cell = static_cast<Index>(mesh.firstAddedCell + k);
+    exists(cell) ? void(found.emplace_back(mortonKey(mesh.pieces[cell].origin), cell)) : void();
+  };
+  std::vector<Keyed> added =
+    gather<Keyed>(mesh.pieces.size() - mesh.firstAddedCell, 8192, progress, addKeyed);
+  tbb::parallel_sort(
+    added, [&](const Keyed& a, const Keyed& b)
+    { return a.first != b.first ? a.first < b.first : mesh.comesBefore(a.second, b.second); });
   progress.check();
 
   Buffer<Index> order(mesh.pieces.size());
@@ -245,9 +243,9 @@ Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress)
     end += exists(cell) ? 1 : 0;
     const Coord& leaf = mesh.pieces[cell].origin;
     const bool endsLeaf = cell + 1 == mesh.firstAddedCell || mesh.pieces[cell + 1].origin != leaf;
-    while (endsLeaf && next != added.end() && mesh.pieces[*next].origin == leaf)
+    while (endsLeaf && next != added.end() && mesh.pieces[next->second].origin == leaf)
     {
-      *end++ = *next++;
+      *end++ = next++->second;
     }
   }
   order.truncate(end - order.begin());

@@ -90,6 +90,16 @@ struct JudgedMesh : PieceMesh
   }
   [[nodiscard]] Role roleOfSurface(const Face& face) const;
 
+  /// As that, but a layer is no sliver either, however thin it is beside the core.
+  [[nodiscard]] Role judgedRoleOf(const Face& face) const
+  {
+    const Role role = roleOf(face);
+    return hasLayers && role == Role::Inner &&
+               pieces[face.sides[0].index()].layer != pieces[face.sides[1].index()].layer
+             ? Role::Interface
+             : role;
+  }
+
   /// Whether a face joins two cells for a solver. A sliding pair does.
   [[nodiscard]] bool letsThrough(const Face& face) const
   {

@@ -37,7 +37,7 @@ void pullThroughCentre(const JudgedMesh& mesh, Index cell, const Vec3& byCentre,
 
 } // namespace
 
-Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize)
+Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize, Excess kind)
 {
   const auto ring = mesh.ringOf(face);
   const bool isReversed = !mesh.faces[face].sides[0].isPiece();
@@ -48,11 +48,11 @@ Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize)
                         mesh.cellStates[other.isPiece() ? other.index() : owner].geometry.centre};
   const bool isPaired = mesh.partnerOf(face) != noFace;
   centres[1] = isPaired ? mesh.centreBeyond(face) : centres[1];
-  const Role role = isPaired ? Role::Periodic : mesh.roleOf(mesh.faces[face]);
+  const Role role = isPaired ? Role::Periodic : mesh.judgedRoleOf(mesh.faces[face]);
   const auto excess = [&]
   {
     return mesh.judge.excessOf(faceGeometry(points), points, centres[0],
-                               {&centres[1], role, mesh.wallWidthsOf(face)});
+                               {&centres[1], role, mesh.wallWidthsOf(face)}, kind);
   };
 
   Pulls pulls = {excess(), {}};

@@ -21,6 +21,6 @@ struct Pulls
 
 /// The pulls on the points of a face's two cells. A point acts through the centres of its cells,
 /// and if it is a corner of the face, through that too. Both cells must be within reach.
-Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize);
+Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize, Excess kind = Excess::Sum);
 
 } // namespace kerf::cutcell

@@ -158,8 +158,9 @@ void pairAlong(int axis, PieceMesh& mesh, const Frame& frame, PeriodicPairs& pai
     std::ranges::transform(mesh.cornersOf(low), twins.begin(), twinOf);
     const auto isClose = [&](Index point, Index twin)
     { return (mesh.points[twin] - frame.opposite(mesh.points[point], axis)).norm() < reach; };
-    if (mesh.materialOf(low.sides[1]) != mesh.materialOf(high.sides[0]) ||
-        !std::ranges::is_permutation(twins, ring) ||
+    const auto materialAt = [&](const Face& face)
+    { return mesh.materialOf(face.sides[face.sides[0].isPiece() ? 0 : 1]); };
+    if (materialAt(low) != materialAt(high) || !std::ranges::is_permutation(twins, ring) ||
         !std::ranges::equal(mesh.cornersOf(low), twins, isClose))
     {
       return false;

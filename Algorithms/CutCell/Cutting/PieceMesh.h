@@ -91,7 +91,7 @@ struct Piece
   bool isCurved : 1;     ///< Whether it is intricate, and its surfaces are not just planes.
   bool leavesPlanes : 1 =
     false;                ///< Whether they are, and a cap strays from them, if only a little.
-  std::uint8_t layer = 0; ///< 1 for a prism at the wall, counting outward. 0 in the core.
+  std::uint8_t layer = 0; ///< From 1 for a prism, whose first two faces are its base and its top.
 };
 
 /// The cut-cell mesh, with each face stored once. Pieces are in the order of their leaves, which is

@@ -2,13 +2,14 @@
 
 #include "CutCell/Conditioning/JudgedMesh.h"
 
-#include <functional>
-
 namespace kerf::cutcell
 {
 
 /// Of a wall cell: the thickness of the stack when no height is given.
 inline constexpr double defaultThickness = 0.5;
+
+/// How firmly a column follows its neighbours, where its faces hold it with 1 in all.
+inline constexpr double pullOfNeighbours = 0.01;
 
 /// Rounds a term, so that a sum of up to some thousands is the same in any order, and so on any
 /// rank and thread. Terms must be of about unit size or less.
@@ -34,7 +35,6 @@ private:
   std::int32_t m_patch = -1;
   int m_count = 0;
   bool m_isOnBorder = false;
-  bool m_isPeriodic = false;
 };
 
 /// The points of the layers over one point of a wall. An interface has one column on each side.
@@ -45,9 +45,12 @@ struct Column
   int layers = 0;
   double thickness = 0.0;
   Eigen::Matrix3d freedom;
-  Eigen::Matrix3d normals = Eigen::Matrix3d::Zero(); ///< The mean of their outer products.
-  Vec3 normal = Vec3::Zero();                        ///< The mean of those of its faces, inward.
-  Vec3 way = Vec3::Zero();                           ///< From its foot to its top.
+  Eigen::Matrix3d compliance = Eigen::Matrix3d::Zero(); ///< How its top gives way to a pull.
+  Vec3 normal = Vec3::Zero();                           ///< The mean of those of its faces, inward.
+  double width = HUGE_VAL;                              ///< Of the smallest leaf at its foot.
+  Vec3 way = Vec3::Zero();                              ///< From its foot to its top.
+  boost::container::small_vector<Index, 6> cells{};     ///< At its foot, on its side of the wall.
+  std::vector<Index> guides{}; ///< Their faces there on surfaces without layers.
 
   [[nodiscard]] Index pointAt(int level) const
   {
@@ -55,8 +58,11 @@ struct Column
   }
   [[nodiscard]] Index top() const { return pointAt(layers); }
 
-  /// The way that is `thickness` high over each of its faces, and otherwise near to `like`.
-  [[nodiscard]] Vec3 wayNear(const Vec3& like) const;
+  /// The way that is 1 high over each of its faces, and otherwise near to `like`.
+  [[nodiscard]] Vec3 unitWayNear(const Vec3& like) const
+  {
+    return compliance * (normal + pullOfNeighbours * like);
+  }
 };
 
 /// One side of a face that is to have layers.
@@ -77,10 +83,22 @@ struct WallCorner
 
 struct Wall
 {
+  std::vector<Column> columns;     ///< In the order of their feet.
+  std::vector<Index> firstColumns; ///< For each point of the mesh, and where the last ones end.
   std::vector<WallFace> faces;
   std::vector<WallCorner> corners; ///< In the order of each face's ring.
-  std::vector<Column> columns;
-  std::vector<std::pair<Index, Index>> cellsOfColumns; ///< Each column with each cell at its foot.
+  std::vector<double> stacks;      ///< The thickness of each number of layers, in first heights.
+
+  [[nodiscard]] Index columnAt(Index foot, Index cell) const
+  {
+    Index column = firstColumns[foot];
+    while (column + 1 < firstColumns[foot + 1] &&
+           std::ranges::count(columns[column].cells, cell) == 0)
+    {
+      ++column;
+    }
+    return column;
+  }
 
   [[nodiscard]] std::span<const WallCorner> cornersOf(const JudgedMesh& mesh,
                                                       const WallFace& face) const
@@ -99,10 +117,12 @@ struct Wall
   }
 };
 
-/// Finds the faces that are to have layers, and their columns, in the order of `cells`. A column
-/// has no layers where no direction leads away from all its faces, or where `isBare` holds at its
-/// foot.
-Wall findWall(const JudgedMesh& mesh, const Buffer<Index>& cells, const CutCellOptions& options,
-              const std::function<bool(const Vec3&)>& isBare);
+/// Finds the faces that are to have layers, and their columns. A column has no layers where no
+/// direction leads away from all its faces.
+Wall findWall(const JudgedMesh& mesh, const CutCellOptions& options, Progress& progress);
+
+/// Lists the faces and their edges anew, after some were divided. They are in the order of their
+/// cells, which does not depend on threads or ranks.
+void listFaces(const JudgedMesh& mesh, Wall& wall, Progress& progress);
 
 } // namespace kerf::cutcell

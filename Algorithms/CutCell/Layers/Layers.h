@@ -1,8 +1,6 @@
 #pragma once
 
 #include "CutCell/Conditioning/JudgedMesh.h"
-#include "CutCell/Octree/Partition.h"
-#include "CutCell/Team.h"
 
 namespace kerf::cutcell
 {
@@ -11,10 +9,8 @@ namespace kerf::cutcell
 /// cells at the wall.
 void requireLayersFit(const Frame& frame, const PatchTable& patches, const CutCellOptions& options);
 
-/// A mesh whose cells pass, with prisms on its walls, and still passing. Where no change of the
-/// layers cures a cell, they are made again without any near it, each time farther around. The
-/// worst case is thus the mesh as it came. All ranks call it together.
-JudgedMesh addLayers(JudgedMesh& core, const CutCellOptions& options, const Partition& partition,
-                     Team& team, Progress& progress);
+/// A mesh whose cells pass, with prisms on its walls, and still passing. Where nothing else cures a
+/// cell, it goes without. The worst case is thus the mesh as it came.
+JudgedMesh addLayers(JudgedMesh& core, const CutCellOptions& options, Progress& progress);
 
 } // namespace kerf::cutcell

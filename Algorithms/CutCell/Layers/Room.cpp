@@ -2,9 +2,6 @@
 
 #include "Core/Parallel.h"
 
-#include <numeric>
-#include <unordered_map>
-
 namespace kerf::cutcell
 {
 namespace
@@ -14,189 +11,182 @@ namespace
 constexpr double leastRings = 3.0;
 constexpr double ringsForCell = 4.0;
 
-constexpr std::size_t grain = 4096;
-
-/// For each point of the core, those that an edge joins it to.
-class PointGraph
-{
-public:
-  PointGraph(const PieceMesh& mesh, std::size_t coreFaces, Progress& progress)
-    : m_starts(mesh.points.size() + 1)
-    , m_counts(mesh.points.size())
-  {
-    const auto forEachEdge = [&](const auto& visit)
-    {
-      for (const Face& face : std::span(mesh.faces.data(), coreFaces))
-      {
-        const auto ring = face.isUsed() ? mesh.cornersOf(face) : std::span<const Index>();
-        for (std::size_t k = 0; k < ring.size(); ++k)
-        {
-          visit(ring[k], ring[k + 1 < ring.size() ? k + 1 : 0]);
-          visit(ring[k + 1 < ring.size() ? k + 1 : 0], ring[k]);
-        }
-      }
-    };
-    forEachEdge([&](Index from, Index /*to*/) { ++m_starts[from]; });
-    std::exclusive_scan(m_starts.begin(), m_starts.end(), m_starts.begin(), std::size_t{0});
-    m_ends = Buffer<Index>(m_starts.back());
-    progress.check();
-    forEachEdge(
-      [&](Index from, Index to)
-      {
-        if (!holds(of(from), to))
-        {
-          m_ends[m_starts[from] + m_counts[from]++] = to;
-        }
-      });
-  }
-
-  [[nodiscard]] std::span<const Index> of(Index point) const
-  {
-    return {m_ends.data() + m_starts[point], m_counts[point]};
-  }
-
-private:
-  std::vector<std::size_t> m_starts;
-  std::vector<Index> m_counts;
-  Buffer<Index> m_ends;
-};
+constexpr std::size_t grain = 1024;
 
 class RoomMaker
 {
 public:
-  RoomMaker(const JudgedMesh& core, PieceMesh& mesh, Progress& progress)
-    : m_core(core)
+  RoomMaker(const Handles& handles, const Frame& frame, PieceMesh& mesh, Progress& progress)
+    : m_handles(handles)
+    , m_frame(frame)
     , m_mesh(mesh)
     , m_progress(progress)
-    , m_graph(mesh, core.faces.size(), progress)
-    , m_moves(mesh.points.size(), Vec3::Zero())
+    , m_moves(mesh.points.size(), Eigen::Vector4d(0, 0, 0, 1))
     , m_rings(mesh.points.size(), unreached)
   {
   }
 
-  void spread(const Wall& wall, int rings, const std::function<bool(const Vec3&)>& isBare)
+  void spread(const Wall& wall, int count)
   {
-    std::vector<Index> front;
+    const double unit = m_frame.leafWidthAt(0);
+    std::vector<Index> tops;
     for (const Column& column : wall.columns)
     {
-      m_rings[column.foot] = m_rings[column.top()] = 0;
-      m_moves[column.top()] = column.way;
-      front.push_back(column.top());
+      m_rings[column.foot] = 0;
+      if (const Index handle = m_handles.of(column.top()); handle != Handles::none)
+      {
+        const bool isFirst = std::exchange(m_rings[handle], 0) != 0;
+        tops.insert(tops.end(), isFirst ? 1 : 0, handle);
+        m_moves[handle] = (isFirst ? 0.0 : 1.0) * m_moves[handle] +
+                          forExactSum<Eigen::Vector4d>((column.way / unit).homogeneous());
+      }
     }
-    findGuides();
-    for (int ring = 1; ring < rings; ++ring)
+    std::ranges::for_each(tops, [&](Index top) { m_moves[top] /= m_moves[top].w(); });
+
+    std::vector<Ring> rings;
+    rings.push_back(linked(tops));
+    for (int ring = 1; ring < count; ++ring)
     {
-      front = ringBeyond(front, ring, isBare);
-      relax(front, ring - 1, (rings - ring) / (rings - ring + 1.0));
-      m_moving.insert(m_moving.end(), front.begin(), front.end());
+      rings.push_back(linked(beyond(rings.back(), ring)));
+      relax(rings.back(), ring - 1, (count - ring) / (count - ring + 1.0));
     }
-    for (int round = 0; round < rings; ++round)
+    for (int round = 0; round < count; ++round)
     {
-      relax(m_moving, unreached, 1.0);
+      std::for_each(rings.begin() + 1, rings.end(),
+                    [&](const Ring& ring) { relax(ring, unreached, 1.0); });
     }
-    forEach(m_moving.size(), grain, m_progress,
-            [&](std::size_t k) { m_mesh.points[m_moving[k]] += m_moves[m_moving[k]]; });
+    for (const Ring& ring : rings)
+    {
+      forEach(ring.handles.size(), grain, m_progress,
+              [&](std::size_t k)
+              {
+                const Index handle = ring.handles[k];
+                m_handles.place(m_mesh, handle,
+                                unit * m_handles.freedomOf(handle) * m_moves[handle].head<3>());
+              });
+    }
   }
 
 private:
   static constexpr std::uint8_t unreached = UINT8_MAX;
 
-  void findGuides()
+  struct Link
   {
-    std::unordered_map<Index, Guides> guides;
-    for (Index face = 0; face < m_core.faces.size(); ++face)
-    {
-      const Face& entry = m_core.faces[face];
-      for (const Index point : entry.isUsed() && m_core.isOnSurface(entry)
-                                 ? m_core.ringOf(face)
-                                 : std::span<const Index>())
+    Index to; ///< A handle, or a point that has none.
+    float weight;
+  };
+
+  /// The handles that are so many edges from the wall.
+  struct Ring
+  {
+    std::vector<Index> handles;
+    std::vector<boost::container::small_vector<Link, 7>> links;
+  };
+
+  /// Each edge has a weight of at most 1, by the inverse square of its length.
+  Ring linked(std::vector<Index> handles)
+  {
+    Ring ring = {std::move(handles), {}};
+    ring.links.resize(ring.handles.size());
+    forEach(
+      ring.handles.size(), grain, m_progress,
+      [&](std::size_t k)
       {
-        m_rings[point] != 0 ? guides[point].add(m_core, face) : void();
-      }
-    }
-    for (const auto& [point, faces] : guides)
+        Indices ends;
+        float shortest = HUGE_VALF;
+        forEachEdge(
+          ring.handles[k],
+          [&](Index from, Index to)
+          {
+            if (!holds(ends, to) && m_handles.of(to) != ring.handles[k])
+            {
+              ends.push_back(to);
+              const auto squared = static_cast<float>(
+                ((m_mesh.points[to] - m_mesh.points[from]) / m_frame.leafWidthAt(0)).squaredNorm() +
+                1e-30);
+              shortest = std::min(shortest, squared);
+              ring.links[k].push_back(
+                {m_handles.of(to) != Handles::none ? m_handles.of(to) : to, squared});
+            }
+          });
+        std::ranges::for_each(ring.links[k],
+                              [&](Link& link) { link.weight = shortest / link.weight; });
+      });
+    return ring;
+  }
+
+  /// Those of the core.
+  template <typename Visit>
+  void forEachEdge(Index handle, const Visit& visit) const
+  {
+    for (const Index face : m_handles.facesOf(handle))
     {
-      m_freedoms[point] = faces.freedom();
+      const auto isCore = [&](Side side)
+      { return !side.isPiece() || m_mesh.pieces[side.index()].layer == 0; };
+      const Face& entry = m_mesh.faces[face];
+      const auto ring = m_mesh.cornersOf(entry);
+      for (std::size_t k = 0; k < ring.size() && std::ranges::all_of(entry.sides, isCore); ++k)
+      {
+        if (m_handles.of(ring[k]) == handle)
+        {
+          visit(ring[k], ring[k + 1 < ring.size() ? k + 1 : 0]);
+          visit(ring[k], ring[k > 0 ? k - 1 : ring.size() - 1]);
+        }
+      }
     }
   }
 
-  std::vector<Index> ringBeyond(const std::vector<Index>& front, int ring,
-                                const std::function<bool(const Vec3&)>& isBare)
+  std::vector<Index> beyond(const Ring& ring, int number)
   {
     std::vector<Index> next;
-    for (const Index point : front)
+    for (const auto& links : ring.links)
     {
-      for (const Index other : m_graph.of(point))
+      for (const Link& link : links)
       {
-        if (m_rings[other] == unreached)
+        if (m_rings[link.to] == unreached && m_handles.of(link.to) != Handles::none)
         {
-          m_rings[other] = static_cast<std::uint8_t>(ring);
-          next.insert(next.end(), isBare(m_mesh.points[other]) ? 0 : 1, other);
+          m_rings[link.to] = static_cast<std::uint8_t>(number);
+          next.push_back(link.to);
         }
       }
     }
     return next;
   }
 
-  /// Gives each point a share of the mean move of its neighbours up to a ring.
-  void relax(const std::vector<Index>& points, int farthest, double share)
+  /// Gives each handle a share of the mean move of its neighbours up to a ring.
+  void relax(const Ring& ring, int farthest, double share)
   {
-    const Frame& frame = m_core.frame;
-    const double unit = frame.leafWidthAt(0);
-    Buffer<Vec3> next(points.size());
-    forEach(points.size(), grain, m_progress,
+    Buffer<Vec3> next(ring.handles.size());
+    forEach(next.size(), grain, m_progress,
             [&](std::size_t k)
             {
-              const Vec3 at = frame.inDomain(m_mesh.points[points[k]]);
-              const auto squaredTo = [&](Index other)
-              {
-                const double squared = (frame.inDomain(m_mesh.points[other]) - at).squaredNorm();
-                return m_rings[other] <= farthest && squared > 0 ? squared : HUGE_VAL;
-              };
-              const double nearest =
-                squaredTo(std::ranges::min(m_graph.of(points[k]), {}, squaredTo));
               Eigen::Vector4d sum(0, 0, 0, nearZero);
-              for (const Index other :
-                   nearest < HUGE_VAL ? m_graph.of(points[k]) : std::span<const Index>())
+              for (const auto [to, weight] : ring.links[k])
               {
-                sum += forExactSum<Eigen::Vector4d>(nearest / squaredTo(other) *
-                                                    (m_moves[other] / unit).homogeneous());
+                sum += forExactSum<Eigen::Vector4d>((m_rings[to] <= farthest ? weight : 0.0) *
+                                                    m_moves[to]);
               }
-              const auto freedom = m_freedoms.find(points[k]);
-              next[k] = share * unit * sum.hnormalized();
-              next[k] = freedom != m_freedoms.end() ? Vec3(freedom->second * next[k]) : next[k];
+              next[k] = share * (m_handles.freedomOf(ring.handles[k]) * sum.hnormalized());
             });
-    forEach(points.size(), grain, m_progress, [&](std::size_t k) { m_moves[points[k]] = next[k]; });
+    forEach(next.size(), 4 * grain, m_progress,
+            [&](std::size_t k) { m_moves[ring.handles[k]].head<3>() = next[k]; });
   }
 
-  const JudgedMesh& m_core;
+  const Handles& m_handles;
+  const Frame& m_frame;
   PieceMesh& m_mesh;
   Progress& m_progress;
-  PointGraph m_graph;
-  std::vector<Vec3> m_moves;
-  std::vector<std::uint8_t> m_rings; ///< For each point, how many edges it is from the wall.
-  std::vector<Index> m_moving;
-  std::unordered_map<Index, Eigen::Matrix3d> m_freedoms;
+  std::vector<Eigen::Vector4d> m_moves; ///< In base cells, and with a 1 that sums the weights.
+  std::vector<std::uint8_t> m_rings;
 };
 
 } // namespace
 
-void makeRoom(const JudgedMesh& core, const Wall& wall, double cellsThick,
-              const CutCellOptions& options, const std::function<bool(const Vec3&)>& isBare,
+void makeRoom(const Wall& wall, const Handles& handles, const Frame& frame, double cellsThick,
               PieceMesh& stacked, Progress& progress)
 {
-  RoomMaker(core, stacked, progress)
-    .spread(wall, static_cast<int>(leastRings + ringsForCell * cellsThick), isBare);
-  forEach(wall.columns.size(), grain, progress,
-          [&](std::size_t k)
-          {
-            const Column& column = wall.columns[k];
-            for (int level = 1; level <= column.layers; ++level)
-            {
-              stacked.points[column.pointAt(level)] +=
-                options.stackOf(level) / options.stackOf(column.layers) * column.way;
-            }
-          });
+  RoomMaker(handles, frame, stacked, progress)
+    .spread(wall, static_cast<int>(leastRings + ringsForCell * cellsThick));
 }
 
 } // namespace kerf::cutcell

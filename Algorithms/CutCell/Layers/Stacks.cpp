@@ -1,18 +1,33 @@
 #include "CutCell/Layers/Stacks.h"
 
+#include "Core/Parallel.h"
+
 namespace kerf::cutcell
 {
 namespace
 {
 
+constexpr std::size_t stackGrain = 512;
+
 template <typename T>
-Buffer<T> copyOf(const Buffer<T>& items, std::size_t more)
+Buffer<T> copyOf(const Buffer<T>& items, std::size_t size, Progress& progress)
 {
-  Buffer<T> copy = withRoomFor<T>(items.size() + more);
-  copy.extend(items.size());
-  std::ranges::copy(items, copy.begin());
+  Buffer<T> copy = withRoomFor<T>(size + size / 8); // Mending adds a few.
+  copy.extend(size);
+  forEachBlock(items.size(), 65536, progress,
+               [&](std::size_t begin, std::size_t end)
+               { std::copy(items.begin() + begin, items.begin() + end, copy.begin() + begin); });
   return copy;
 }
+
+/// Places in the arrays of a mesh.
+struct Places
+{
+  std::size_t cell;
+  std::size_t face;
+  std::size_t corner;
+  std::size_t use;
+};
 
 class Stacker
 {
@@ -20,76 +35,86 @@ public:
   Stacker(const JudgedMesh& core, Wall& wall)
     : m_core(core)
     , m_wall(wall)
-    , m_firstCells(wall.faces.size() + 1, static_cast<Index>(core.pieces.size()))
     , m_firstSides(wall.corners.size(), noFace)
   {
-    std::size_t corners = 0;
-    for (std::size_t k = 0; k < wall.faces.size(); ++k)
+    Places next = {core.pieces.size(), core.faces.size(), core.corners.size(), core.uses.size()};
+    for (const WallFace& face : wall.faces)
     {
-      int layers = 0;
-      std::ranges::for_each(wall.cornersOf(core, wall.faces[k]), [&](const WallCorner& corner)
-                            { layers = std::max(layers, wall.columns[corner.column].layers); });
-      m_firstCells[k + 1] = m_firstCells[k] + layers;
-      corners += layers * wall.cornersOf(core, wall.faces[k]).size();
+      m_starts.push_back(next);
+      std::size_t layers = 0;
+      const Index size = core.faces[face.use.face()].size;
+      for (Index corner = face.firstCorner; corner < face.firstCorner + size; ++corner)
+      {
+        const auto along = static_cast<std::size_t>(layersAlong(corner));
+        const std::size_t own = wall.corners[corner].twin > corner ? along : 0;
+        m_firstSides[corner] = static_cast<Index>(next.face);
+        next = {next.cell, next.face + own, next.corner + 4 * own, next.use + along};
+        layers = std::max(layers, along);
+      }
+      next = {next.cell + layers, next.face + layers, next.corner + size * layers,
+              next.use + 2 * layers};
     }
-    m_mesh = {copyOf(core.points, corners),
-              copyOf(core.faces, 2 * corners),
-              copyOf(core.corners, 4 * corners + PieceMesh::roomForEdits),
-              copyOf(core.pieces, corners),
-              copyOf(core.uses, 2 * corners + PieceMesh::roomForEdits),
-              core.passages,
-              core.firstAddedCell,
-              {},
-              true};
-    m_mesh.pieces.extend(m_firstCells.back() - m_firstCells.front());
+    m_starts.push_back(next);
+    if (std::max({next.face, next.corner, next.use}) > INT32_MAX)
+    {
+      refuseForOneProcess();
+    }
   }
 
-  PieceMesh stack()
+  PieceMesh stack(Progress& progress)
   {
+    std::size_t points = m_core.points.size();
     for (Column& column : m_wall.columns)
     {
-      column.first = static_cast<Index>(m_mesh.points.extend(column.layers));
-      std::fill_n(m_mesh.points.begin() + column.first, column.layers, m_core.points[column.foot]);
+      column.first = static_cast<Index>(std::exchange(points, points + column.layers));
     }
-    for (const auto& [column, cell] : m_wall.cellsOfColumns)
-    {
-      liftCell(cell, m_wall.columns[column]);
-    }
-    for (Index face = 0; face < m_wall.faces.size(); ++face)
-    {
-      addStack(face);
-    }
+    m_mesh = {copyOf(m_core.points, points, progress),
+              copyOf(m_core.faces, m_starts.back().face, progress),
+              copyOf(m_core.corners, m_starts.back().corner, progress),
+              copyOf(m_core.pieces, m_starts.back().cell, progress),
+              copyOf(m_core.uses, m_starts.back().use, progress),
+              m_core.passages,
+              m_core.firstAddedCell,
+              {},
+              true};
+    forEach(m_wall.columns.size(), stackGrain, progress,
+            [&](std::size_t k) { raise(m_wall.columns[k]); });
+    forEach(m_wall.faces.size(), stackGrain, progress, [&](Index face) { addStack(face); });
     return std::move(m_mesh);
   }
 
 private:
-  void liftCell(Index cell, const Column& column)
+  void raise(const Column& column)
   {
-    for (const FaceUse use : m_core.usesOf(cell))
+    std::fill_n(m_mesh.points.begin() + column.first, column.layers, m_core.points[column.foot]);
+    for (const Index cell : column.cells)
     {
-      const Face& face = m_mesh.faces[use.face()];
-      if (m_core.layersWantedAt(use) == 0)
+      for (const FaceUse use : m_core.usesOf(cell))
       {
-        std::ranges::replace(std::span(&m_mesh.corners[face.firstCorner], face.size), column.foot,
-                             column.top());
+        const auto ring = m_core.ringOf(use.face());
+        if (holds(ring, column.foot) && m_core.layersWantedAt(use) == 0)
+        {
+          m_mesh.corners[&*std::ranges::find(ring, column.foot) - m_core.corners.data()] =
+            column.top();
+        }
       }
     }
   }
 
   [[nodiscard]] Side prismOf(Index wallFace, int level) const
   {
-    return Side::piece(m_firstCells[wallFace] + level - 1);
+    return Side::piece(static_cast<Index>(m_starts[wallFace].cell + level - 1));
   }
 
-  Index addFace(Indices ring, Face like)
+  Index addFace(Indices ring, Face like, Places& next)
   {
+    like.firstCorner = static_cast<Index>(std::exchange(next.corner, next.corner + ring.size()));
     ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
     ring.erase(ring.end() - (ring.front() == ring.back() ? 1 : 0), ring.end());
-    like.firstCorner = static_cast<Index>(m_mesh.corners.extend(ring.size()));
     like.size = static_cast<Index>(ring.size());
     std::ranges::copy(ring, &m_mesh.corners[like.firstCorner]);
-    m_mesh.faces[m_mesh.faces.extend(1)] = like;
-    return static_cast<Index>(m_mesh.faces.size() - 1);
+    m_mesh.faces[next.face] = like;
+    return static_cast<Index>(next.face++);
   }
 
   [[nodiscard]] int layersAlong(Index corner) const
@@ -99,7 +124,7 @@ private:
   }
 
   /// The faces over an edge, which point out of this stack. They go on from a guide with its patch.
-  void addSides(Index corner)
+  void addSides(Index corner, Places& next)
   {
     const auto& [column, wallFace, twin, guide] = m_wall.corners[corner];
     const bool runsInward = m_wall.faces[wallFace].use.side() == 1;
@@ -113,13 +138,13 @@ private:
       like.isReversed =
         like.isReversed != (outward.dot(m_core.faceStates[guide].geometry.area) < 0);
     }
-    m_firstSides[corner] = static_cast<Index>(m_mesh.faces.size());
+
     for (int level = 1; level <= layersAlong(corner); ++level)
     {
       like.sides = {prismOf(wallFace, level),
                     twin != noFace ? prismOf(m_wall.corners[twin].face, level) : beyond};
       addFace({a.pointAt(level - 1), b.pointAt(level - 1), b.pointAt(level), a.pointAt(level)},
-              like);
+              like, next);
     }
   }
 
@@ -127,13 +152,14 @@ private:
   {
     const auto& [use, firstCorner] = m_wall.faces[wallFace];
     const auto corners = m_wall.cornersOf(m_core, m_wall.faces[wallFace]);
-    const int layers = static_cast<int>(m_firstCells[wallFace + 1] - m_firstCells[wallFace]);
+    const int layers = static_cast<int>(m_starts[wallFace + 1].cell - m_starts[wallFace].cell);
+    Places next = m_starts[wallFace];
     const Side core = m_core.faces[use.face()].sides[use.side()];
     for (Index corner = firstCorner; corner < firstCorner + corners.size(); ++corner)
     {
       if (m_wall.corners[corner].twin > corner)
       {
-        addSides(corner);
+        addSides(corner, next);
       }
     }
     FaceUse below = use; // Each face of the stack lies as that of the wall does.
@@ -145,30 +171,29 @@ private:
                              { return m_wall.columns[corner.column].pointAt(level); });
       m_mesh.faces[below.face()].sides[use.side()] = prismOf(wallFace, level);
       const Index top =
-        addFace(ring, {0, 0, {prismOf(wallFace, level), prismOf(wallFace, level)}, 0});
-      addPrism(wallFace, level, {below, FaceUse(top, 1 - use.side())});
+        addFace(ring, {0, 0, {prismOf(wallFace, level), prismOf(wallFace, level)}, 0}, next);
+      addPrism(wallFace, level, {below, FaceUse(top, 1 - use.side())}, next);
       below = {top, use.side()};
     }
     m_mesh.faces[below.face()].sides[use.side()] = core;
-    const Piece& piece = m_mesh.pieces[core.index()];
-    std::ranges::replace(std::span(&m_mesh.uses[piece.firstUse], piece.useCount), use, below);
+    m_mesh.uses[&*std::ranges::find(m_core.usesOf(core.index()), use) - m_core.uses.data()] = below;
   }
 
-  void addPrism(Index wallFace, int level, const std::array<FaceUse, 2>& ends)
+  void addPrism(Index wallFace, int level, const std::array<FaceUse, 2>& ends, Places& next)
   {
     const auto& [use, firstCorner] = m_wall.faces[wallFace];
     Piece piece = m_core.pieces[m_core.faces[use.face()].sides[use.side()].index()];
-    piece.firstUse = static_cast<Index>(m_mesh.uses.extend(2));
+    piece.firstUse = static_cast<Index>(std::exchange(next.use, next.use + 2));
     std::ranges::copy(ends, &m_mesh.uses[piece.firstUse]);
     for (Index corner = firstCorner; corner < firstCorner + m_core.faces[use.face()].size; ++corner)
     {
       if (const Index twin = m_wall.corners[corner].twin; level <= layersAlong(corner))
       {
-        m_mesh.uses[m_mesh.uses.extend(1)] = {m_firstSides[std::min(corner, twin)] + level - 1,
-                                              twin > corner ? 0U : 1U};
+        m_mesh.uses[next.use++] = {m_firstSides[std::min(corner, twin)] + level - 1,
+                                   twin > corner ? 0U : 1U};
       }
     }
-    piece.useCount = static_cast<std::uint16_t>(m_mesh.uses.size() - piece.firstUse);
+    piece.useCount = static_cast<std::uint16_t>(next.use - piece.firstUse);
     piece.isCut = piece.hasLeafFaces = piece.isSmooth = false;
     piece.simplified = level == 1 ? piece.simplified : Simplified::No;
     piece.layer = static_cast<std::uint8_t>(level);
@@ -177,16 +202,16 @@ private:
 
   const JudgedMesh& m_core;
   Wall& m_wall;
-  std::vector<Index> m_firstCells; ///< Of each face of the wall, and where the last ends.
+  std::vector<Places> m_starts; ///< Of the stack on each face of the wall, and where the last ends.
   std::vector<Index> m_firstSides; ///< Over the edge of each corner that made them.
   PieceMesh m_mesh;
 };
 
 } // namespace
 
-PieceMesh insertStacks(const JudgedMesh& mesh, Wall& wall)
+PieceMesh insertStacks(const JudgedMesh& mesh, Wall& wall, Progress& progress)
 {
-  return Stacker(mesh, wall).stack();
+  return Stacker(mesh, wall).stack(progress);
 }
 
 } // namespace kerf::cutcell

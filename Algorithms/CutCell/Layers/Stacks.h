@@ -9,6 +9,6 @@ namespace kerf::cutcell
 /// tops of the columns in the place of their feet. Numbers the columns' points, which all still lie
 /// at their feet. Where a column has fewer layers than the others of a face, the rest end in its
 /// top.
-PieceMesh insertStacks(const JudgedMesh& mesh, Wall& wall);
+PieceMesh insertStacks(const JudgedMesh& mesh, Wall& wall, Progress& progress);
 
 } // namespace kerf::cutcell

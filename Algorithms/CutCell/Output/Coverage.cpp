@@ -1,5 +1,6 @@
 #include "CutCell/Output/Coverage.h"
 
+#include "Core/Parallel.h"
 #include "Core/Words.h"
 
 #include <numeric>
@@ -7,28 +8,52 @@
 namespace kerf::cutcell
 {
 
-Coverage coverageOf(const JudgedMesh& mesh, const Partition& partition, Team& team)
+namespace
+{
+
+struct WantingFace
+{
+  std::int32_t patch;
+  double area;
+  bool isCovered;
+};
+
+std::vector<WantingFace> facesWantingLayers(const JudgedMesh& mesh, const Partition& partition,
+                                            int rank, Progress& progress)
+{
+  const auto addFacesOf = [&](Index cell, std::vector<WantingFace>& found)
+  {
+    const Piece& piece = mesh.pieces[cell];
+    for (const FaceUse use : piece.layer < 2 && partition.ownerOf(piece.origin) == rank
+                               ? mesh.usesOf(cell)
+                               : std::span<const FaceUse>())
+    {
+      if (const int layers = mesh.layersWantedAt(use); layers > 0)
+      {
+        found.push_back({mesh.patches.patchOf(mesh.faces[use.face()].patch),
+                         mesh.outwardArea(use).norm(),
+                         piece.layer == 1 && mesh.layersFrom(cell) >= layers});
+      }
+    }
+  };
+  return gather<WantingFace>(mesh.pieces.size(), 4096, progress, addFacesOf);
+}
+
+} // namespace
+
+Coverage coverageOf(const JudgedMesh& mesh, const Partition& partition, Team& team,
+                    Progress& progress)
 {
   constexpr double leastShare = 0.9;
   constexpr std::size_t mostNamed = 8;
   const std::vector<Patch>& patches = mesh.patches.patches();
   std::vector<double> wanted(patches.size());
   std::vector<double> covered(patches.size());
-  for (Index cell = 0; cell < mesh.pieces.size(); ++cell)
+  for (const auto& [patch, area, isCovered] :
+       facesWantingLayers(mesh, partition, team.rank(), progress))
   {
-    const Piece& piece = mesh.pieces[cell];
-    for (const FaceUse use : piece.layer < 2 && partition.ownerOf(piece.origin) == team.rank()
-                               ? mesh.usesOf(cell)
-                               : std::span<const FaceUse>())
-    {
-      if (const int layers = mesh.layersWantedAt(use); layers > 0)
-      {
-        const std::int32_t patch = mesh.patches.patchOf(mesh.faces[use.face()].patch);
-        wanted[patch] += mesh.outwardArea(use).norm();
-        covered[patch] +=
-          piece.layer == 1 && mesh.layersFrom(cell) >= layers ? mesh.outwardArea(use).norm() : 0.0;
-      }
-    }
+    wanted[patch] += area;
+    covered[patch] += isCovered ? area : 0.0;
   }
   wanted = team.sum(wanted);
   covered = team.sum(covered);

@@ -15,6 +15,7 @@ struct Coverage
 };
 
 /// All ranks call it together.
-Coverage coverageOf(const JudgedMesh& mesh, const Partition& partition, Team& team);
+Coverage coverageOf(const JudgedMesh& mesh, const Partition& partition, Team& team,
+                    Progress& progress);
 
 } // namespace kerf::cutcell

@@ -291,7 +291,7 @@ Survey surveyCells(const JudgedMesh& mesh, std::span<const Cube> unresolved,
     }
   }
   survey.coverage =
-    mesh.hasLayers || mesh.awaitsLayers ? coverageOf(mesh, partition, team) : Coverage();
+    mesh.hasLayers || mesh.awaitsLayers ? coverageOf(mesh, partition, team, progress) : Coverage();
   survey.regionSizes = findRegions(mesh, Interfaces::Join, partition, team, progress).sizes;
   return survey;
 }
@@ -322,6 +322,11 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
                               counted(census.cells - census.simplified[0], "cell", "cells"))});
   }
   lines.insert(lines.end(), survey.coverage.line.empty() ? 0 : 1, survey.coverage.line);
+  if (options.hasLayers() && options.firstLayerHeight > 0)
+  {
+    lines.push_back(
+      fmt::format("Height asked of the first layer: {:.3g}.", options.firstLayerHeight));
+  }
   if (survey.droppedRegions > 0)
   {
     lines.push_back(fmt::format("Left out, as none of KeepPoints is there: {}.",

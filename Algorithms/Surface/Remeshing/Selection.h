@@ -6,21 +6,11 @@
 namespace kerf::surface
 {
 
-/// Calls `body(index, found)` in parallel for each index below `count`, and returns in order all
-/// that it appends to `found`.
+/// With a grain that suits the parts of a triangle mesh.
 template <typename T, typename Body>
 std::vector<T> gather(std::size_t count, Progress& progress, const Body& body)
 {
-  constexpr std::size_t grain = 2048;
-  std::vector<std::vector<T>> parts(count / grain + 1);
-  forEach(count, grain, progress,
-          [&](std::size_t index) { body(static_cast<MeshIndex>(index), parts[index / grain]); });
-  std::vector<T> all;
-  for (const std::vector<T>& part : parts)
-  {
-    all.insert(all.end(), part.begin(), part.end());
-  }
-  return all;
+  return kerf::gather<T>(count, 2048, progress, body);
 }
 
 /// The indices below `count` for which `wanted` holds, which is asked in parallel.

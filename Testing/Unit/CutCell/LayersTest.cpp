@@ -1,4 +1,5 @@
 #include "../InputErrors.h"
+#include "CutCell/Layers/YPlus.h"
 #include "Meshing.h"
 #include "RandomCases.h"
 
@@ -68,6 +69,52 @@ TEST(Prisms, GrowAsAskedOnAWallOfTheBoxAndSlideAlongItsOtherSides)
   {
     ASSERT_NEAR(volumes[layer] / 4, 0.003 * std::pow(1.1, layer - 1), 1e-9) << layer;
   }
+}
+
+TEST(Prisms, MayBeFarThinnerThanTheCellsAboveThem)
+{
+  CutCellOptions options = inUnitBox(2);
+  options.region = Region::Outside;
+  options.layers = 2;
+  options.firstLayerHeight = 0.0006; // A hundredth of a cell.
+  const WallAreas areas(meshOf(cup, options), 2, options.firstLayerHeight);
+  EXPECT_GT(areas.covered, 0.98 * areas.all);
+  EXPECT_GT(areas.atHeight, 0.95 * areas.all);
+}
+
+TEST(Prisms, KeepTheirHeightAcrossPeriodicSides)
+{
+  CutCellOptions options = inUnitBox(2);
+  options.region = Region::Inside;
+  options.periodic = {true, false, false};
+  options.layers = 3;
+  options.firstLayerHeight = 0.006;
+  const CutCellMesh mesh =
+    meshOf("material pipe = cylinder(-2,0.03,0.01, 2,0.03,0.01, 0.7)", options);
+  const WallAreas areas(mesh, 3, options.firstLayerHeight);
+  EXPECT_DOUBLE_EQ(areas.covered, areas.all);
+  EXPECT_DOUBLE_EQ(areas.atHeight, areas.all);
+}
+
+TEST(Prisms, EndCleanlyAtASharpEdge)
+{
+  CutCellOptions options = inUnitBox(3);
+  options.region = Region::Outside;
+  options.layers = 5;
+  const CutCellMesh mesh = meshOf(
+    "material lens = rotate(intersection(sphere(0,0,-2, 2.1), sphere(0,0,2, 2.1)), 1,2,3, 25)",
+    options);
+  const WallAreas areas(mesh, 5, 0.0);
+  EXPECT_GT(areas.covered, 0.95 * areas.all);
+}
+
+/// Air at 10 m/s along 1 m: Re = 666,667, so the friction is 0.003975 and its speed 0.4458 m/s.
+/// At 1 cm/s the layer is laminar, with a friction of 0.02572.
+TEST(Prisms, TakeTheirHeightFromYPlus)
+{
+  EXPECT_NEAR(heightForYPlus(1, {10, 1, 1.5e-5}), 6.73e-5, 1e-7);
+  EXPECT_NEAR(heightForYPlus(2, {0.01, 1, 1.5e-5}), 5.29e-2, 1e-4);
+  EXPECT_THAT([] { heightForYPlus(1, {0, 1, 1}); }, refusesWith("FlowSpeed is 0"));
 }
 
 TEST(Prisms, GoOnEitherSideOfAnInterface)

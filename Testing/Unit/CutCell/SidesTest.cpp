@@ -108,6 +108,7 @@ TEST(Periodic, OppositeSidesMatchFaceForFace)
     options.region = seed % 5 < 3 ? Region::Outside : Region::Both;
     options.emptyAxis = seed % 7 == 6 ? 2 : -1;
     options.periodic = {true, seed % 8 != 1, options.emptyAxis < 0};
+    options.layers = seed % 3 == 0 ? 2 : 0;
     CutCellMesh mesh;
     ASSERT_NO_THROW(mesh = meshOf(scene, options));
     for (int axis = 0; axis < 3; ++axis)
