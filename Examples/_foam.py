@@ -52,8 +52,8 @@ def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
     simple.SaveData(f"{case}/case.foam", mesh)
     for name, text in {"system/fvSchemes": SCHEMES, **files}.items():
         path = pathlib.Path(case, name)
-        kind = {"U": "volVectorField", "p": "volScalarField",
-                "T": "volScalarField"}.get(path.name, "dictionary")
+        kind = ("dictionary" if path.parent.name != "0" else
+                "volVectorField" if path.name == "U" else "volScalarField")
         path.parent.mkdir(exist_ok=True)
         path.write_text(
             f"FoamFile {{ version 2.0; format ascii; class {kind}; object {path.name}; }}\n{text}\n"

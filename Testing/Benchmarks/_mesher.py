@@ -2,9 +2,12 @@
 import pathlib
 import subprocess
 import time
-from typing import Any
+from typing import Any, Iterator
 
+import numpy as np
 from paraview import simple
+
+Case = tuple[str, list[Any], dict[str, Any]]
 
 
 def packaged(package: str, name: str) -> str:
@@ -56,3 +59,31 @@ def bike_settings(level: int) -> dict[str, Any]:
     wake = simple.Box(XLength=9, YLength=1.4, ZLength=2.5, Center=(3.5, 0, 1.25))
     return {"Region": "Outside", "Bounds": (-5, 15, -4, 4, 0, 8), "BaseCellSize": 1,
             "BoundaryLevel": level, "RefinementRegions": [wake], "RefinementLevel": 3}
+
+
+def time_ratio(inputs: list[Any], settings: dict[str, Any], change: dict[str, Any],
+               cells: int) -> float:
+    """Without a change over with it, by the best of a few new filters each, taken in turn."""
+    pairs = [[cold_runs(inputs, 1, **each)[0][0]
+              for each in (settings, settings | change)]
+             for _ in range(2 if cells > 3e5 else 3)]
+    return min(pair[0] for pair in pairs) / min(pair[1] for pair in pairs)
+
+
+def surface(path: Any) -> Any:
+    return simple.SurfaceReader(FileName=str(path))
+
+
+def turned(name: str, source: Any) -> Iterator[Case]:
+    part = simple.Transform(Input=source)
+    part.Transform.Rotate = np.random.default_rng(list(name.encode())).uniform(0, 360, 3)
+    for region in "Inside", "Outside":
+        yield f"turned {name} {region}", [part], {"Region": region}
+
+
+def clean_parts() -> Iterator[Case]:
+    for path in (cgal_file("meshes/bunny00.off"), cgal_file("meshes/fandisk.off"),
+                 packaged("openfoam-examples", "geometry/flange.stl.gz")):
+        for region in "Inside", "Outside":
+            yield (f"clean {pathlib.Path(path).name} {region}", [surface(path)],
+                   {"Region": region, "BoundaryLevel": 3})

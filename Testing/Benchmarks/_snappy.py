@@ -42,6 +42,16 @@ def foam(case: pathlib.Path, *command: str) -> str:
                           stdout=subprocess.PIPE).stdout
 
 
+def verdict_on(case: pathlib.Path) -> tuple[bool, float, float]:
+    """Whether checkMesh passes a mesh and its face tetrahedra; the worst angle and skewness."""
+    log = foam(case, "checkMesh")
+    passes = "Mesh OK" in log and "Face tets OK" in foam(case, "checkMesh", "-allGeometry",
+                                                         "-noTopology")
+    angle, skewness = (float(re.findall(label + r" ([\d.e-]*\d)", log)[0])
+                       for label in ("non-orthogonality Max:", "Max skewness ="))
+    return passes, angle, skewness
+
+
 def background(bounds: Sequence[float], size: float) -> str:
     """A blockMeshDict of cubes around `bounds`, with a cell to spare on each side."""
     counts = [math.ceil((bounds[2 * k + 1] - bounds[2 * k]) / size - 1e-9) + 2 for k in range(3)]

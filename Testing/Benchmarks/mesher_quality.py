@@ -17,11 +17,10 @@ from vtkmodules.vtkCommonCore import vtkLogger
 from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON
 from vtkmodules.vtkFiltersCore import vtkCleanPolyData, vtkFeatureEdges
 
-from _mesher import bike_settings, cgal_file, cold_runs, packaged
-from _snappy import foam
+from _mesher import Case, bike_settings, clean_parts, packaged, surface, time_ratio, turned
+from _snappy import verdict_on
 
 SHARED = pathlib.Path(__file__).resolve().parents[3] / "shared"
-Case = tuple[str, list[Any], dict[str, Any]]
 
 
 class Result(NamedTuple):
@@ -31,10 +30,6 @@ class Result(NamedTuple):
     skewness: float
     ratio: float
     polyhedra: int
-
-
-def surface(path: Any) -> Any:
-    return simple.SurfaceReader(FileName=str(path))
 
 
 def is_closed(source: Any) -> bool:
@@ -48,19 +43,8 @@ def is_closed(source: Any) -> bool:
     return bool(welded.GetOutput().GetNumberOfPolys() and not rims.GetOutput().GetNumberOfCells())
 
 
-def turned(name: str, source: Any) -> Iterator[Case]:
-    part = simple.Transform(Input=source)
-    part.Transform.Rotate = np.random.default_rng(list(name.encode())).uniform(0, 360, 3)
-    for region in "Inside", "Outside":
-        yield f"turned {name} {region}", [part], {"Region": region}
-
-
 def packaged_cases() -> Iterator[Case]:
-    for path in (cgal_file("meshes/bunny00.off"), cgal_file("meshes/fandisk.off"),
-                 packaged("openfoam-examples", "geometry/flange.stl.gz")):
-        for region in "Inside", "Outside":
-            yield (f"clean {pathlib.Path(path).name} {region}", [surface(path)],
-                   {"Region": region, "BoundaryLevel": 3})
+    yield from clean_parts()
     bike = surface(packaged("openfoam-examples", "geometry/motorBike.obj.gz"))
     for level in 4, 5, 6:
         yield f"motorBike {level}", [bike], bike_settings(level)
@@ -95,14 +79,6 @@ def shared_cases() -> Iterator[Case]:
             "Region": "Outside", "Bounds": (0, 1) * 3, "BaseCellSize": 0.1, "BoundaryLevel": 1}
 
 
-def time_ratio(inputs: list[Any], settings: dict[str, Any], cells: int) -> float:
-    """Of the best of a few new filters each, taken in turn."""
-    pairs = [[cold_runs(inputs, 1, **each)[0][0]
-              for each in (settings, settings | {"MinVolumeFraction": 0})]
-             for _ in range(2 if cells > 3e5 else 3)]
-    return min(pair[0] for pair in pairs) / min(pair[1] for pair in pairs)
-
-
 def measure(name: str, inputs: list[Any], settings: dict[str, Any]) -> Result:
     mesh = simple.CutCellMesher(Input=inputs, **settings)
     case = pathlib.Path("quality")
@@ -112,17 +88,13 @@ def measure(name: str, inputs: list[Any], settings: dict[str, Any]) -> Result:
     cells = grid.GetNumberOfCells()
     marked, cut = (np.count_nonzero(vtk_to_numpy(grid.GetCellData().GetArray(array)))
                    for array in ("Simplified", "IsCut"))
-    log = foam(case, "checkMesh")
-    passes = "Mesh OK" in log and "Face tets OK" in foam(case, "checkMesh", "-allGeometry",
-                                                         "-noTopology")
-    angle, skewness = (float(re.findall(label + r" ([\d.e-]*\d)", log)[0])
-                       for label in ("non-orthogonality Max:", "Max skewness ="))
+    passes, angle, skewness = verdict_on(case)
     mesh.CellShapes, mesh.MaxCells = "Decomposed", 10**8
     mesh.UpdatePipeline()
     polyhedra = np.count_nonzero(vtk_to_numpy(grid.GetCellTypesArray()) == VTK_POLYHEDRON)
     grid.Initialize()
     simple.Delete(mesh)
-    ratio = time_ratio(inputs, settings, cells)
+    ratio = time_ratio(inputs, settings, {"MinVolumeFraction": 0}, cells)
     print(f"{name:50} {'OK' if passes else 'FAILED':6} {cells:8} cells, {angle:4.1f} degrees,",
           f"skewness {skewness:.2f}, simplified {100 * marked / max(cut, 1):5.2f} %,",
           f"time {ratio:.2f} x plain, {polyhedra} undecomposed", flush=True)
