@@ -84,6 +84,15 @@ struct CutCellOptions
            std::ranges::any_of(patchLayers, [](const auto& row) { return row.second > 0; });
   }
 
+  /// Of a wall cell: the thickness of the layers when no height is given.
+  static constexpr double defaultThickness = 0.5;
+
+  /// Of so many layers on a cell of this width.
+  [[nodiscard]] double firstHeightOf(double width, int count) const
+  {
+    return firstLayerHeight > 0 ? firstLayerHeight : defaultThickness * width / stackOf(count);
+  }
+
   /// The thickness of so many layers, in heights of the first.
   [[nodiscard]] double stackOf(int count) const;
 

@@ -5,6 +5,7 @@ import re
 import shutil
 import statistics
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from paraview import simple
 
@@ -38,16 +39,26 @@ def mesh_with_snappy(case: pathlib.Path) -> None:
     shutil.rmtree(case / "0", ignore_errors=True)
 
 
-drags = []
-for mesh_with in mesh_with_kerf, mesh_with_snappy:
-    folder = pathlib.Path(mesh_with.__name__)
+def drag_of(case: pathlib.Path) -> float:
+    shutil.copytree(case / "0.orig", case / "0")
+    error = re.findall(r"velocity error = (\S+)", foam(case, "potentialFoam", "-writephi"))[0]
+    if float(error) > 0.01:
+        raise RuntimeError("This potentialFoam gives wrong velocities, as Debian's does on "
+                           "both meshes. Put that of conda-forge's openfoam on PATH.")
+    rewrite(f"{case}/system/controlDict", {r"\Z": 'functions { #include "forceCoeffs" }\n'})
+    log = foam(case, "simpleFoam")
+    drags = [float(value) for value in re.findall(r"\sCd\s*[:=]\s*(\S+)", log)][-AVERAGED:]
+    print(f"{case}: drag coefficient {statistics.mean(drags):.4f}, with a standard deviation of",
+          f"{statistics.stdev(drags):.4f}", flush=True)
+    return statistics.mean(drags)
+
+
+own, peer = pathlib.Path("kerf"), pathlib.Path("snappy")
+for folder in own, peer:
     copy_case("incompressible/simpleFoam/motorBike", str(folder))
-    mesh_with(folder)
-    shutil.copytree(folder / "0.orig", folder / "0")
-    foam(folder, "potentialFoam", "-writephi")
-    rewrite(f"{folder}/system/controlDict", {r"\Z": 'functions { #include "forceCoeffs" }\n'})
-    steps = [float(value) for value in re.findall(r"\sCd\s*[:=]\s*(\S+)", foam(folder, "simpleFoam"))]
-    drags.append(statistics.mean(steps[-AVERAGED:]))
-    print(f"{folder}: drag coefficient {drags[-1]:.4f} in the last {AVERAGED} of {len(steps)} steps,",
-          f"with a standard deviation of {statistics.stdev(steps[-AVERAGED:]):.4f}", flush=True)
-print(f"Kerf's is {100 * (drags[0] / drags[1] - 1):+.1f} % from snappyHexMesh's.")
+mesh_with_kerf(own)
+with ThreadPoolExecutor() as pool:
+    own_drag = pool.submit(drag_of, own)
+    mesh_with_snappy(peer)
+    ratio = 1 / drag_of(peer) * own_drag.result()
+print(f"Kerf's is {100 * (ratio - 1):+.1f} % from snappyHexMesh's.")

@@ -151,13 +151,15 @@ inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const 
             std::min(behind.tetrahedron, ahead.tetrahedron)};
   }
   const double area = face.area.norm();
-  return {orthogonality(face, owner, neighbour),
-          std::max(skewness(face, corners, owner, neighbour),
-                   beyond.role == Role::Periodic ? boundarySkewness(face, corners, owner) : 0.0),
-          beyond.role == Role::Interface ? 0.5 : interpolationWeight(face, owner, neighbour),
-          leastTetrahedron(
-            face, corners, owner, tetrahedronWeight(face, area, corners.size(), owner), neighbour,
-            tetrahedronWeight(face, area, corners.size(), neighbour), m_tetrahedra.aim)};
+  return {
+    orthogonality(face, owner, neighbour),
+    std::max(skewness(face, corners, owner, neighbour),
+             beyond.role == Role::Periodic ? boundarySkewness(face, corners, owner) : 0.0),
+    beyond.role == Role::Interface ? 0.5
+                                   : beyond.thinness * interpolationWeight(face, owner, neighbour),
+    leastTetrahedron(face, corners, owner, tetrahedronWeight(face, area, corners.size(), owner),
+                     neighbour, tetrahedronWeight(face, area, corners.size(), neighbour),
+                     m_tetrahedra.aim)};
 }
 
 std::array<double, 3> Judge::excessesOfWall(const FaceGeometry& face, std::span<const Vec3> corners,

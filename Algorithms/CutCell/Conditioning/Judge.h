@@ -65,6 +65,9 @@ public:
 
     /// Where the face is to bear layers, on its first side or its second: the width of a leaf.
     std::array<double, 2> wallWidths{};
+
+    /// By this factor its interpolation weight may be below the limit.
+    double thinness = 1.0;
   };
 
   [[nodiscard]] Grade ofFace(const FaceGeometry& face, std::span<const Vec3> corners,

@@ -17,6 +17,7 @@ JudgedMesh::JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Fra
   : PieceMesh(std::move(cut))
   , frame(meshFrame)
   , patches(patchTable)
+  , settings(options)
   , judge(options, meshFrame)
   , faceStates(withRoomFor<FaceState>(2 * faces.size() + 65536))
   , cellStates(withRoomFor<CellState>(2 * pieces.size() + 65536))
@@ -36,7 +37,8 @@ JudgedMesh::JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Fra
             }
             faceStates[face] = {{Vec3::Zero(), Vec3::Zero()}};
             measureFace(face);
-            for (const Index point : options.conditions() ? ringOf(face) : std::span<const Index>())
+            for (const Index point :
+                 options.conditions() && !hasLayers ? ringOf(face) : std::span<const Index>())
             {
               std::atomic_ref(faceCounts[point]).fetch_add(1, std::memory_order_relaxed);
             }
@@ -110,6 +112,23 @@ Role JudgedMesh::roleOfSurface(const Face& face) const
            : Role::Interface;
 }
 
+double JudgedMesh::thinnessOnLayersAt(Index face) const
+{
+  constexpr double usualLayer = 0.2; // Of a cell: the last of three at the default height.
+  const auto& [first, second] = faces[face].sides;
+  if (!first.isPiece() || !second.isPiece() ||
+      (pieces[first.index()].layer > 0) == (pieces[second.index()].layer > 0))
+  {
+    return 1.0;
+  }
+  const Index prism = pieces[first.index()].layer > 0 ? first.index() : second.index();
+  const int layers = pieces[prism].layer;
+  const double width = frame.leafWidthAt(pieces[prism].level);
+  const double height = settings.firstHeightOf(width, layers) *
+                        (settings.stackOf(layers) - settings.stackOf(layers - 1));
+  return usesOf(prism)[1].face() == face ? std::max(1.0, usualLayer * width / height) : 1.0;
+}
+
 int JudgedMesh::layersFrom(Index cell) const
 {
   const Index above = across(usesOf(cell)[1]).index();
@@ -130,8 +149,9 @@ Grade JudgedMesh::gradeOf(Index face) const
   const FaceGeometry& geometry = faceStates[face].geometry;
   if (first.isPiece() && second.isPiece())
   {
-    return judge.ofFace(geometry, CornerPoints(points, ringOf(face)), *centreOf(first),
-                        {centreOf(second), judgedRoleOf(faces[face]), wallWidthsOf(face)});
+    return judge.ofFace(
+      geometry, CornerPoints(points, ringOf(face)), *centreOf(first),
+      {centreOf(second), roleOf(faces[face]), wallWidthsOf(face), thinnessAt(face)});
   }
   if (faceStates[face].partner == face)
   {
@@ -229,9 +249,14 @@ Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress)
   };
   std::vector<Keyed> added =
     gather<Keyed>(mesh.pieces.size() - mesh.firstAddedCell, 8192, progress, addKeyed);
-  tbb::parallel_sort(
-    added, [&](const Keyed& a, const Keyed& b)
-    { return a.first != b.first ? a.first < b.first : mesh.comesBefore(a.second, b.second); });
+  // Prisms are numbered after all others, in an order that is already such.
+  const auto comesBefore = [&](const Keyed& a, const Keyed& b)
+  {
+    return a.first != b.first || mesh.pieces[std::max(a.second, b.second)].layer > 0
+             ? a < b
+             : mesh.comesBefore(a.second, b.second);
+  };
+  tbb::parallel_sort(added, comesBefore);
   progress.check();
 
   Buffer<Index> order(mesh.pieces.size());

@@ -66,11 +66,13 @@ struct JudgedMesh : PieceMesh
 
   const Frame& frame;
   const PatchTable& patches;
+  const CutCellOptions& settings;
   Judge judge;
   Buffer<FaceState> faceStates;
   Buffer<CellState> cellStates;
 
   /// How many faces have each point. Where cells touch at a point alone, no walk finds them all.
+  /// Only edits need it, so it is not kept up once there are layers.
   Buffer<std::uint16_t> faceCounts;
 
   bool awaitsLayers;           ///< Whether its walls are to be fit for them.
@@ -90,15 +92,12 @@ struct JudgedMesh : PieceMesh
   }
   [[nodiscard]] Role roleOfSurface(const Face& face) const;
 
-  /// As that, but a layer is no sliver either, however thin it is beside the core.
-  [[nodiscard]] Role judgedRoleOf(const Face& face) const
+  /// For the judge. It is 1 but on top of layers that were asked to be thin.
+  [[nodiscard]] double thinnessAt(Index face) const
   {
-    const Role role = roleOf(face);
-    return hasLayers && role == Role::Inner &&
-               pieces[face.sides[0].index()].layer != pieces[face.sides[1].index()].layer
-             ? Role::Interface
-             : role;
+    return hasLayers ? thinnessOnLayersAt(face) : 1.0;
   }
+  [[nodiscard]] double thinnessOnLayersAt(Index face) const;
 
   /// Whether a face joins two cells for a solver. A sliding pair does.
   [[nodiscard]] bool letsThrough(const Face& face) const

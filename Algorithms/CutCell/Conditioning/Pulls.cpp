@@ -48,11 +48,12 @@ Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize, Excess k
                         mesh.cellStates[other.isPiece() ? other.index() : owner].geometry.centre};
   const bool isPaired = mesh.partnerOf(face) != noFace;
   centres[1] = isPaired ? mesh.centreBeyond(face) : centres[1];
-  const Role role = isPaired ? Role::Periodic : mesh.judgedRoleOf(mesh.faces[face]);
+  const Role role = isPaired ? Role::Periodic : mesh.roleOf(mesh.faces[face]);
+  const double thinness = mesh.thinnessAt(face);
   const auto excess = [&]
   {
     return mesh.judge.excessOf(faceGeometry(points), points, centres[0],
-                               {&centres[1], role, mesh.wallWidthsOf(face)}, kind);
+                               {&centres[1], role, mesh.wallWidthsOf(face), thinness}, kind);
   };
 
   Pulls pulls = {excess(), {}};

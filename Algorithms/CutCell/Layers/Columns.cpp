@@ -92,9 +92,8 @@ Column columnOver(const JudgedMesh& mesh, Index point, Index cell, const CutCell
     const int level = mesh.pieces[mesh.faces[use.face()].sides[use.side()].index()].level;
     column.width = std::min(column.width, mesh.frame.leafWidthAt(level));
   }
-  column.thickness = options.firstLayerHeight > 0
-                       ? options.firstLayerHeight * options.stackOf(column.layers)
-                       : defaultThickness * column.width;
+  column.thickness =
+    options.firstHeightOf(column.width, column.layers) * options.stackOf(column.layers);
   const Eigen::Matrix3d& freedom = column.freedom;
   column.compliance =
     freedom *

@@ -5,9 +5,6 @@
 namespace kerf::cutcell
 {
 
-/// Of a wall cell: the thickness of the stack when no height is given.
-inline constexpr double defaultThickness = 0.5;
-
 /// How firmly a column follows its neighbours, where its faces hold it with 1 in all.
 inline constexpr double pullOfNeighbours = 0.01;
 

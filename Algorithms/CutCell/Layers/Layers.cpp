@@ -18,12 +18,6 @@ constexpr double thickestStack = 3.0;
 /// A wall face may be this many times as wide as its first layer is high, for checkMesh's sake.
 constexpr double flattestPrism = CheckMeshLimits::aspectRatio / 2;
 
-double firstHeightOf(double width, int layers, const CutCellOptions& options)
-{
-  return options.firstLayerHeight > 0 ? options.firstLayerHeight
-                                      : defaultThickness * width / options.stackOf(layers);
-}
-
 /// Calls `visit(width of its cells, layers, name)` for each patch and side that is to have some.
 template <typename Visit>
 void forEachStack(const Frame& frame, const PatchTable& patches, const CutCellOptions& options,
@@ -51,7 +45,7 @@ void requireLayersFit(const Frame& frame, const PatchTable& patches, const CutCe
     frame, patches, options,
     [&](double width, int layers, const std::string& patch)
     {
-      const double height = firstHeightOf(width, layers, options);
+      const double height = options.firstHeightOf(width, layers);
       const double highest = thickestStack * width / options.stackOf(layers);
       if (height > highest || height < width / flattestPrism)
       {
@@ -76,7 +70,7 @@ JudgedMesh addLayers(JudgedMesh& core, const CutCellOptions& options, Progress& 
   forEachStack(core.frame, core.patches, options,
                [&](double width, int layers, const std::string& /*patch*/)
                {
-                 cellsThick = std::max(cellsThick, firstHeightOf(width, layers, options) *
+                 cellsThick = std::max(cellsThick, options.firstHeightOf(width, layers) *
                                                      options.stackOf(layers) / width);
                });
   Wall wall = findWall(core, options, progress);

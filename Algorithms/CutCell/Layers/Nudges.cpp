@@ -127,7 +127,8 @@ void addNudges(const Handles& handles, const Pulls& pulls, bool sparesHeights,
     {
       const Vec3 up = upOf(*column);
       way -= (sparesHeights ? 1 - easeOfHeight : 0.0) * up.dot(way) * up;
-      way *= std::min(1.0, std::pow(column->thickness / (defaultThickness * column->width), 2));
+      way *= std::min(
+        1.0, std::pow(column->thickness / (CutCellOptions::defaultThickness * column->width), 2));
     }
     descent -= gradient.dot(way);
     ways.push_back({handle, way});

@@ -50,7 +50,7 @@ public:
       rings.push_back(linked(beyond(rings.back(), ring)));
       relax(rings.back(), ring - 1, (count - ring) / (count - ring + 1.0));
     }
-    for (int round = 0; round < count; ++round)
+    for (int round = 0; round < count - static_cast<int>(leastRings); ++round)
     {
       std::for_each(rings.begin() + 1, rings.end(),
                     [&](const Ring& ring) { relax(ring, unreached, 1.0); });

@@ -38,10 +38,8 @@ public:
     cell.layer = piece.layer;
     if (piece.layer == 1)
     {
-      const FaceUse wall =
-        std::ranges::max(uses, {}, [&](FaceUse use) { return m_mesh.layersWantedAt(use); });
       cell.layersInStack = static_cast<std::uint8_t>(m_mesh.layersFrom(index));
-      cell.height = static_cast<float>(cell.volume / m_mesh.outwardArea(wall).norm());
+      cell.height = static_cast<float>(cell.volume / m_mesh.outwardArea(uses[0]).norm());
     }
     if (m_mesh.isHexahedron(index) && (!m_boxesOnly || isBox(uses)))
     {
@@ -50,6 +48,10 @@ public:
         std::ranges::copy(m_mesh.ringOf(use.face()), words.add(4));
       }
       cell.pointCount = 8;
+    }
+    else if (piece.layer > 0 && !m_boxesOnly && addAsHexahedron(uses, cell))
+    {
+      return cell;
     }
     else
     {
@@ -79,6 +81,47 @@ private:
     return true;
   }
 
+  /// Adds a prism whole, if it has six quadrilaterals and its ends are convex.
+  bool addAsHexahedron(std::span<const FaceUse> uses, Drafts::Cell& cell)
+  {
+    const auto isQuadrilateral = [&](FaceUse use) { return m_mesh.faces[use.face()].size == 4; };
+    if (uses.size() != 6 || !std::ranges::all_of(uses, isQuadrilateral) ||
+        mostConcaveCorner(uses[0].face()) || mostConcaveCorner(uses[1].face()))
+    {
+      return false;
+    }
+    // The sides are those over the edges of the top, in turn, and its corners run as the wall's do.
+    std::array<Index, 8> points{};
+    const bool runsUp = uses[1].side() == 0;
+    const auto top = m_mesh.ringOf(uses[1].face());
+    for (int k = 0; k < 4; ++k)
+    {
+      const auto side = m_mesh.ringOf(uses[2 + k].face());
+      const std::size_t place = std::ranges::find(side, top[k]) - side.begin();
+      points[runsUp ? k : 3 - k] =
+        side[(place + (side[(place + 1) % 4] == top[(k + 1) % 4] ? 3 : 1)) % 4];
+      points[runsUp ? 4 + k : 7 - k] = top[k];
+    }
+    std::ranges::copy(points, m_words->add(8));
+    cell.pointCount = 8;
+    for (const FaceUse use : uses)
+    {
+      const auto isIt = [&](const auto& corners)
+      {
+        return std::ranges::all_of(corners, [&](int corner)
+                                   { return holds(m_mesh.ringOf(use.face()), points[corner]); });
+      };
+      if (m_mesh.isOnSurface(m_mesh.faces[use.face()]))
+      {
+        addIfOuter(
+          cell,
+          static_cast<Index>(std::ranges::find_if(hexahedronFaces, isIt) - hexahedronFaces.begin()),
+          use);
+      }
+    }
+    return true;
+  }
+
   void addFaces(std::span<const FaceUse> uses)
   {
     m_words->push(static_cast<Index>(uses.size()) | Drafts::countBit);
@@ -89,7 +132,7 @@ private:
       Index* words = m_words->add(1 + size);
       *words++ = size | Drafts::countBit;
       const Index start = size > 3 && m_mesh.isOnSurface(m_mesh.faces[use.face()])
-                            ? mostConcaveCorner(use.face())
+                            ? mostConcaveCorner(use.face()).value_or(0)
                             : 0;
       const Index step = use.side() == 0 ? 1 : size - 1;
       for (Index k = 0, place = start; k < size; ++k)
@@ -101,11 +144,11 @@ private:
   }
 
   /// ParaView draws a polygon as a fan about its first corner, which should be the most concave.
-  [[nodiscard]] Index mostConcaveCorner(Index face) const
+  [[nodiscard]] std::optional<Index> mostConcaveCorner(Index face) const
   {
     const auto ring = m_mesh.ringOf(face);
     const Vec3& area = m_mesh.faceStates[face].geometry.area;
-    Index best = 0;
+    std::optional<Index> best;
     double least = -1e-6 * area.squaredNorm();
     Vec3 arriving = m_mesh.points[ring[0]] - m_mesh.points[ring.back()];
     for (Index k = 0; k < ring.size(); ++k)
