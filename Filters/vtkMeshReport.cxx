@@ -1,5 +1,6 @@
 #include "vtkMeshReport.h"
 
+#include "Bridge/CellTags.h"
 #include "Bridge/Guard.h"
 #include "Bridge/Materials.h"
 #include "Bridge/Ranks.h"
@@ -10,6 +11,7 @@
 #include "Quality/CompensatedSum.h"
 #include "Quality/SolverChecks.h"
 #include "Quality/Validation.h"
+#include "Writers/FaceNames.h"
 
 #include <vtkCellData.h>
 #include <vtkInformation.h>
@@ -126,6 +128,28 @@ int emptyAxisOf(vtkUnstructuredGrid* grid, const PolyhedralMesh& mesh)
   return -1;
 }
 
+/// Where all points of a baffle's face are on its rim, only the names tell that it is boundary.
+void unlinkBaffles(vtkUnstructuredGrid* grid, const GridCells& cells, FaceLinks& links,
+                   Progress& progress)
+{
+  if (!CellKeyReader(grid).hasTags())
+  {
+    return;
+  }
+  const vtkNew<vtkTable> table;
+  listFaceNames(grid, table);
+  MeshNames names;
+  findFaceNames(table, grid, cells.gridIds, names, progress);
+  for (const NamedFace& named : names.boundaryFaces)
+  {
+    if (named.cell >= 0 && named.face >= 0 &&
+        named.face < std::ssize(links.neighboursOf(named.cell)))
+    {
+      links.neighbours[links.firstFace[named.cell] + named.face] = FaceLinks::boundary;
+    }
+  }
+}
+
 void reportOn(vtkUnstructuredGrid* grid, vtkTable* table, Progress& progress)
 {
   const GridCells cells = loadMesh(grid);
@@ -138,7 +162,8 @@ void reportOn(vtkUnstructuredGrid* grid, vtkTable* table, Progress& progress)
     progress.warn(fmt::format("{} cells are not 3D, and were not measured.", cells.flatCells));
   }
   progress.stage(0.1, 0.4);
-  const FaceLinks links = linkFaces(cells.mesh, progress);
+  FaceLinks links = linkFaces(cells.mesh, progress);
+  unlinkBaffles(grid, cells, links, progress);
   progress.stage(0.4, 0.6);
   MeshValidation validation = validateMesh(cells.mesh, links, progress);
   progress.stage(0.6, 1.0);

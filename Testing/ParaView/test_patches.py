@@ -8,7 +8,7 @@ import numpy as np
 from paraview import simple
 
 import support
-from foam_tools import run_foam, without_mpi
+from foam_tools import report_rows, run_foam, without_mpi
 from support import cell_array, field_strings, output_of
 
 TUTORIALS = pathlib.Path(__file__).resolve().parents[2] / "Examples/tutorials"
@@ -50,6 +50,16 @@ class Patches(unittest.TestCase):
         self.assertAlmostEqual(areas_of(mesh)["dam"], 0.7, places=6)
         self.assertNotIn("dam", checked(mesh, "zone"))
         self.assertRegex(run_foam("checkMesh", "zone"), rf"dam\s+{faces // 2}\s")
+
+    def test_mesh_report_sees_a_baffle_of_one_face_as_checkmesh_does(self):
+        tab = rectangle("tab.obj", "tab", [(0.13, 0, 0), (0.13, 0.25, 0), (0.13, 0.25, 0.25),
+                                           (0.13, 0, 0.25)])
+        mesh = simple.CutCellMesher(Input=[simple.Box(), tab], SurfaceRole="Walls",
+                                    BaseCellSize=0.25, BoundaryLevel=0, ExtraLevels=0)
+        faces = checked(mesh, "tab")
+        self.assertEqual(faces["tab"], 2)
+        rows = report_rows(output_of(simple.MeshReport(Input=mesh), 1))
+        self.assertEqual(rows["Mesh", "boundary faces"], sum(faces.values()))
 
     def test_patches_survive_a_threshold(self):
         scene = simple.FunctionalScene(Text="material ball = sphere(0,0,0, 0.5)")
