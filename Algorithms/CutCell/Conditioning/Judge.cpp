@@ -30,6 +30,10 @@ constexpr double leastTetrahedronShare = 1e-5;
 constexpr double aimedWeight = 0.07;
 constexpr double leastWeight = 0.05;
 
+/// With layers, a wall's distance from its cell's centre must be this share of that to the face's
+/// centre. Wall functions divide by its square.
+constexpr double leastWallDistance = 0.02;
+
 /// A face that is smaller than this, against the square of its distance, counts as having this
 /// size. Its tetrahedra then shrink with it, and it fails before rounding could turn it over.
 constexpr double smallFace = 1e-3;
@@ -78,6 +82,7 @@ bool areStretched(const Frame& frame)
 
 Judge::Judge(const CutCellOptions& options, const Frame& frame)
   : m_emptyAxis(frame.emptyAxis)
+  , m_keepsWallsOff(options.hasLayers() && !areStretched(frame))
 {
   const CutCellOptions defaults;
   const double stretch = stretchOf(frame);
@@ -131,7 +136,10 @@ inline Judge::Measures Judge::measureBoundary(const FaceGeometry& face,
       std::clamp(owner[m_emptyAxis], level - std::sqrt(area), level + std::sqrt(area));
   }
   const double weight = outward * tetrahedronWeight(face, area, corners.size(), owner);
-  return {1.0, boundarySkewness(face, corners, owner), 0.5,
+  const Vec3 way = face.centre - owner;
+  const double distance =
+    m_keepsWallsOff ? outward * face.area.dot(way) / (area * way.norm() + nearZero) : 1.0;
+  return {1.0, boundarySkewness(face, corners, owner), distance * leastWeight / leastWallDistance,
           leastTetrahedron(face, corners, owner, weight, owner, -weight, m_tetrahedra.aim)};
 }
 
@@ -140,14 +148,17 @@ inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const 
 {
   if (beyond.role == Role::Boundary)
   {
-    return measureBoundary(face, corners, owner, 1.0);
+    Measures measures = measureBoundary(face, corners, owner, 1.0);
+    measures.weight *= beyond.thinness;
+    return measures;
   }
   const Vec3& neighbour = *beyond.centre;
   if (beyond.role == Role::Divider)
   {
     const Measures behind = measureBoundary(face, corners, owner, 1.0);
     const Measures ahead = measureBoundary(face, corners, neighbour, -1.0);
-    return {1.0, std::max(behind.skewness, ahead.skewness), 0.5,
+    return {1.0, std::max(behind.skewness, ahead.skewness),
+            beyond.thinness * std::min(behind.weight, ahead.weight),
             std::min(behind.tetrahedron, ahead.tetrahedron)};
   }
   const double area = face.area.norm();

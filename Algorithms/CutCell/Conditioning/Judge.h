@@ -66,7 +66,7 @@ public:
     /// Where the face is to bear layers, on its first side or its second: the width of a leaf.
     std::array<double, 2> wallWidths{};
 
-    /// By this factor its interpolation weight may be below the limit.
+    /// By this factor its interpolation weight, or a wall's distance, may be below the limit.
     double thinness = 1.0;
   };
 
@@ -123,6 +123,7 @@ private:
                                                      const Vec3& owner, Beyond beyond) const;
 
   int m_emptyAxis;
+  bool m_keepsWallsOff;
   Scale m_cosine;
   Scale m_skewness;
   Scale m_weight;

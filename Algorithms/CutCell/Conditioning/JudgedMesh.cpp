@@ -115,18 +115,22 @@ Role JudgedMesh::roleOfSurface(const Face& face) const
 double JudgedMesh::thinnessOnLayersAt(Index face) const
 {
   constexpr double usualLayer = 0.2; // Of a cell: the last of three at the default height.
-  const auto& [first, second] = faces[face].sides;
-  if (!first.isPiece() || !second.isPiece() ||
-      (pieces[first.index()].layer > 0) == (pieces[second.index()].layer > 0))
+  double thinness = 1.0;
+  for (const unsigned side : {0U, 1U})
   {
-    return 1.0;
+    const Side own = faces[face].sides[side];
+    const Side other = faces[face].sides[1 - side];
+    const int layer = own.isPiece() ? pieces[own.index()].layer : 0;
+    if ((layer == 1 && usesOf(own.index())[0].face() == face) ||
+        (layer > 0 && usesOf(own.index())[1].face() == face && pieces[other.index()].layer == 0))
+    {
+      const double width = frame.leafWidthAt(pieces[own.index()].level);
+      const double height = settings.firstHeightOf(width, layersFrom(own.index())) *
+                            (settings.stackOf(layer) - settings.stackOf(layer - 1));
+      thinness = std::max(thinness, usualLayer * width / height);
+    }
   }
-  const Index prism = pieces[first.index()].layer > 0 ? first.index() : second.index();
-  const int layers = pieces[prism].layer;
-  const double width = frame.leafWidthAt(pieces[prism].level);
-  const double height = settings.firstHeightOf(width, layers) *
-                        (settings.stackOf(layers) - settings.stackOf(layers - 1));
-  return usesOf(prism)[1].face() == face ? std::max(1.0, usualLayer * width / height) : 1.0;
+  return thinness;
 }
 
 int JudgedMesh::layersFrom(Index cell) const
@@ -159,10 +163,10 @@ Grade JudgedMesh::gradeOf(Index face) const
   }
   const bool isPaired = faceStates[face].partner != noFace;
   const Vec3 beyond = isPaired ? centreBeyond(face) : Vec3::Zero();
-  return judge.ofFace({geometry.centre, first.isPiece() ? geometry.area : -geometry.area},
-                      CornerPoints(points, ringOf(face), !first.isPiece()),
-                      cellStates[ownerOf(face)].geometry.centre,
-                      {&beyond, isPaired ? Role::Periodic : Role::Boundary, wallWidthsOf(face)});
+  return judge.ofFace(
+    {geometry.centre, first.isPiece() ? geometry.area : -geometry.area},
+    CornerPoints(points, ringOf(face), !first.isPiece()), cellStates[ownerOf(face)].geometry.centre,
+    {&beyond, isPaired ? Role::Periodic : Role::Boundary, wallWidthsOf(face), thinnessAt(face)});
 }
 
 void JudgedMesh::dropCells(std::span<const Index> cells)

@@ -92,7 +92,7 @@ struct JudgedMesh : PieceMesh
   }
   [[nodiscard]] Role roleOfSurface(const Face& face) const;
 
-  /// For the judge. It is 1 but on top of layers that were asked to be thin.
+  /// For the judge. It is 1 but at the ends of stacks that were asked to be thin.
   [[nodiscard]] double thinnessAt(Index face) const
   {
     return hasLayers ? thinnessOnLayersAt(face) : 1.0;

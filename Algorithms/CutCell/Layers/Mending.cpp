@@ -68,12 +68,27 @@ public:
   }
 
 private:
+  /// Whether a face is the top of a prism, and has a cell of four faces on either side. Just off a
+  /// wall, such a cell can have all its neighbours undershoot, and a solver cannot bound it then.
+  [[nodiscard]] bool isOnSpike(Index face) const
+  {
+    const auto isSpike = [&](Side side)
+    { return side.isPiece() && m_mesh.pieces[side.index()].useCount == 4; };
+    const auto isBelow = [&](Side side)
+    {
+      return side.isPiece() && m_mesh.pieces[side.index()].layer > 0 &&
+             m_mesh.usesOf(side.index())[1].face() == face;
+    };
+    return std::ranges::any_of(m_mesh.faces[face].sides, isSpike) &&
+           std::ranges::any_of(m_mesh.faces[face].sides, isBelow);
+  }
+
   [[nodiscard]] bool fails(Index face) const
   {
     const auto isTooFlat = [&](Side side)
     { return side.isPiece() && m_mesh.cellStates[side.index()].penalty >= Judge::failure; };
     return m_mesh.faces[face].isUsed() &&
-           (m_mesh.faceStates[face].grade.penalty >= Judge::failure ||
+           (m_mesh.faceStates[face].grade.penalty >= Judge::failure || isOnSpike(face) ||
             std::ranges::any_of(m_mesh.faces[face].sides, isTooFlat));
   }
 
@@ -82,7 +97,7 @@ private:
     FaceState& state = m_mesh.faceStates[face];
     const Pulls pulls = pullsOnHandles(m_mesh, m_handles, face);
     state.resistsSteps = pulls.onPoints.empty(); // As at the rim of a rank's halo.
-    if (++state.rungsTried <= firstPatience)
+    if (++state.rungsTried <= firstPatience && !isOnSpike(face))
     {
       addNudges(m_handles, pulls, state.rungsTried <= stepsOfLeaning, nudges);
       return;
