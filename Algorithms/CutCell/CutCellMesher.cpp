@@ -249,6 +249,8 @@ CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Te
   options.validate();
   CutCellOptions suited = options;
   suited.region = options.keepPoints.empty() ? options.region : Region::Both;
+  suited.minVolumeFraction =
+    std::max(options.minVolumeFraction, options.hasLayers() ? cutcell::smallOnLayers : 0.0);
   suited.sharpFeatures = options.sharpFeatures && domain.hasCreases;
   for (std::size_t k = 0; k < domain.warnings.size() && team.rank() == 0; ++k)
   {

@@ -5,6 +5,9 @@
 namespace kerf::cutcell
 {
 
+/// Of a leaf. Smaller cells are merged where they can be, as many of them could not bear layers.
+inline constexpr double smallOnLayers = 0.025;
+
 /// Throws InputError, with values that would do, if the layers are too thick or too flat for the
 /// cells at the wall.
 void requireLayersFit(const Frame& frame, const PatchTable& patches, const CutCellOptions& options);

@@ -18,6 +18,9 @@ constexpr int laterPatience = 6;
 /// In the first of those steps it spares the heights of the columns.
 constexpr int stepsOfLeaning = 4;
 
+/// Of a leaf. Larger tetrahedra stand on a tenth of any wall, and cannot go without layers.
+constexpr double smallSpike = 0.02;
+
 /// Whether this is the first thread to set a flag.
 bool claim(bool& flag)
 {
@@ -68,12 +71,16 @@ public:
   }
 
 private:
-  /// Whether a face is the top of a prism, and has a cell of four faces on either side. Just off a
-  /// wall, such a cell can have all its neighbours undershoot, and a solver cannot bound it then.
+  /// Whether a face is the top of a prism, and has a small cell of four faces on either side. Just
+  /// off a wall, such a cell can have all its neighbours undershoot, and a solver cannot bound it
+  /// then.
   [[nodiscard]] bool isOnSpike(Index face) const
   {
     const auto isSpike = [&](Side side)
-    { return side.isPiece() && m_mesh.pieces[side.index()].useCount == 4; };
+    {
+      return side.isPiece() && m_mesh.pieces[side.index()].useCount == 4 &&
+             m_mesh.volumeFractionOf(side.index()) < smallSpike;
+    };
     const auto isBelow = [&](Side side)
     {
       return side.isPiece() && m_mesh.pieces[side.index()].layer > 0 &&
