@@ -203,7 +203,7 @@ void Guides::add(const JudgedMesh& mesh, Index face)
 
 Eigen::Matrix3d Guides::freedom() const
 {
-  const Eigen::Matrix3d inSides = (m_sidesOfBox == 0).cast<double>().matrix().asDiagonal();
+  Eigen::Matrix3d inSides = (m_sidesOfBox == 0).cast<double>().matrix().asDiagonal();
   if (m_patch < 0)
   {
     return inSides;
