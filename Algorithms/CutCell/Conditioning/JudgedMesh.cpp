@@ -93,7 +93,9 @@ void JudgedMesh::measureCell(Index cell)
       ? planeAspectRatio({outward.data(), own.size()}, frame.emptyAxis)
       : aspectRatio({outward.data(), own.size()}, state.geometry.volume, Judge::notableAspectRatio);
   state.aspectRatio = static_cast<float>(std::min(ratio, 1e30));
-  state.penalty = static_cast<float>(judge.ofAspectRatio(ratio));
+  // Three warped faces can hold a volume, but checkMesh takes no such cell.
+  state.penalty =
+    static_cast<float>(own.size() < 4 ? 2 * Judge::failure : judge.ofAspectRatio(ratio));
 }
 
 std::uint8_t JudgedMesh::countClashes(Index cell)
