@@ -1,80 +1,82 @@
 #include "Bridge/CellTags.h"
 
 #include "Bridge/VtkArrays.h"
+#include "Core/Hash.h"
 #include "Core/Parallel.h"
 
 #include <vtkCellData.h>
-#include <vtkIdList.h>
+
 #include <vtkPointData.h>
 #include <vtkUnstructuredGrid.h>
-
-#include <bit>
 
 namespace kerf
 {
 namespace
 {
 
-/// The high bits of the result depend on all bits of both arguments.
-std::uint64_t extendHash(std::uint64_t hash, std::uint64_t value)
+/// Hashes the places of a grid's points. Threads may share one.
+class PlaceHasher
 {
-  return (hash ^ hash >> 32U ^ value ^ value >> 32U) * 0x9E3779B97F4A7C15U + 1;
-}
-
-std::uint64_t hashOfPlace(vtkPoints* points, Id point)
-{
-  std::array<double, 3> place{};
-  points->GetPoint(point, place.data());
-  std::uint64_t hash = 0;
-  for (const double coordinate : place)
+public:
+  explicit PlaceHasher(vtkUnstructuredGrid* grid)
+    : m_points(grid->GetPoints())
+    , m_count(grid->GetNumberOfPoints())
+    , m_doubles(m_count > 0 ? vtkAOSDataArrayTemplate<double>::FastDownCast(m_points->GetData())
+                            : nullptr)
   {
-    hash = extendHash(hash, std::bit_cast<std::uint64_t>(coordinate + 0.0)); // -0 becomes 0.
   }
-  return extendHash(hash, 0);
-}
 
-vtkIdList* scratchIds()
-{
-  thread_local const vtkNew<vtkIdList> ids;
-  return ids;
-}
+  [[nodiscard]] bool hasDoubles() const { return m_doubles != nullptr; }
 
-std::vector<Id> cellsWithNamedFaces(vtkUnstructuredGrid* grid)
+  /// 0 for a point that does not exist.
+  [[nodiscard]] std::uint64_t of(Id point) const
+  {
+    if (point < 0 || point >= m_count)
+    {
+      return 0;
+    }
+    std::array<double, 3> place{};
+    hasDoubles() ? m_doubles->GetTypedTuple(point, place.data())
+                 : m_points->GetPoint(point, place.data());
+    std::uint64_t hash = 0;
+    for (const double coordinate : place)
+    {
+      hash = extendHashByCoordinate(hash, coordinate);
+    }
+    return extendHash(hash, 0);
+  }
+
+  [[nodiscard]] unsigned char tagOf(std::size_t point) const
+  {
+    return of(static_cast<Id>(point)) >> 56U;
+  }
+
+private:
+  vtkPoints* m_points;
+  Id m_count;
+  vtkAOSDataArrayTemplate<double>* m_doubles;
+};
+
+/// Gives 1 to the cells that have a named face, and 0 to the others.
+Buffer<int> markNamedCells(vtkUnstructuredGrid* grid, Progress& progress)
 {
-  std::vector<bool> isNamed(grid->GetNumberOfCells());
+  Buffer<int> marks(grid->GetNumberOfCells(), 0);
   for (const char* name : {boundaryFacesName, interfaceFacesName})
   {
-    vtkDataArray* rows = grid->GetFieldData()->GetArray(name);
-    for (Id row = 0; rows != nullptr && row < rows->GetNumberOfTuples(); ++row)
-    {
-      if (const double cell = rows->GetComponent(row, 0); cell >= 0 && cell < std::ssize(isNamed))
-      {
-        isNamed[static_cast<std::size_t>(cell)] = true;
-      }
-    }
+    vtkDataArray* given = grid->GetFieldData()->GetArray(name);
+    const vtkNew<vtkIdTypeArray> rows;
+    given != nullptr ? rows->ShallowCopy(given) : void();
+    forEach(rows->GetNumberOfTuples(), 16384, progress,
+            [&](std::size_t row)
+            {
+              if (const Id cell = rows->GetTypedComponent(static_cast<Id>(row), 0);
+                  cell >= 0 && cell < std::ssize(marks))
+              {
+                std::atomic_ref(marks[cell]).store(1, std::memory_order_relaxed);
+              }
+            });
   }
-  std::vector<Id> cells;
-  for (Id cell = 0; cell < std::ssize(isNamed); ++cell)
-  {
-    if (isNamed[cell])
-    {
-      cells.push_back(cell);
-    }
-  }
-  return cells;
-}
-
-int tagOfCell(vtkUnstructuredGrid* grid, Id cell)
-{
-  vtkIdList* points = scratchIds();
-  grid->GetCellPoints(cell, points);
-  std::uint64_t sum = 0;
-  for (const Id point : *points)
-  {
-    const bool exists = point >= 0 && point < grid->GetNumberOfPoints();
-    sum += exists ? hashOfPlace(grid->GetPoints(), point) : 0;
-  }
-  return static_cast<int>(sum >> 33U | 1U);
+  return marks;
 }
 
 template <typename Tag>
@@ -89,31 +91,54 @@ const Tag* tagsIn(vtkFieldData* arrays, const char* name, Id count)
 void tagNamedCells(vtkUnstructuredGrid* grid)
 {
   Progress progress;
+  const PlaceHasher places(grid);
   Buffer<unsigned char> pointTags(grid->GetNumberOfPoints());
   forEach(pointTags.size(), 16384, progress,
-          [&](std::size_t point)
-          { pointTags[point] = hashOfPlace(grid->GetPoints(), static_cast<Id>(point)) >> 56U; });
+          [&](std::size_t point) { pointTags[point] = places.tagOf(point); });
   grid->GetPointData()->AddArray(toVtkArray(pointTagName, std::move(pointTags)));
 
-  const std::vector<Id> cells = cellsWithNamedFaces(grid);
-  Buffer<int> cellTags(grid->GetNumberOfCells(), 0);
-  forEach(cells.size(), 2048, progress,
-          [&](std::size_t k) { cellTags[cells[k]] = tagOfCell(grid, cells[k]); });
-  grid->GetCellData()->AddArray(toVtkArray(cellTagName, std::move(cellTags)));
-
-  const CellKeyReader reader(grid);
+  Buffer<int> marks = markNamedCells(grid, progress);
+  const std::span<int> cellTags = marks;
+  grid->GetCellData()->AddArray(toVtkArray(cellTagName, std::move(marks)));
+  const std::vector<Id> cells =
+    gather<Id>(cellTags.size(), 16384, progress,
+               [&](std::size_t cell, std::vector<Id>& found)
+               { cellTags[cell] != 0 ? found.push_back(static_cast<Id>(cell)) : void(); });
+  const CellReader cellReader(grid);
+  const CellKeyReader keyReader(grid);
   Buffer<Id> keys(2 * cells.size());
   forEach(cells.size(), 2048, progress,
           [&](std::size_t k)
           {
+            std::uint64_t sum = 0;
+            std::ranges::for_each(cellReader.pointsOf(cells[k]),
+                                  [&](Id point) { sum += places.of(point); });
+            cellTags[cells[k]] = static_cast<int>(sum >> 33U | 1U);
             keys[2 * k] = cells[k];
-            keys[2 * k + 1] = reader.isTagged(cells[k]) ? reader.keyOf(cells[k]) : -1;
+            keys[2 * k + 1] = keyReader.isTagged(cells[k]) ? keyReader.keyOf(cells[k]) : -1;
           });
   grid->GetFieldData()->AddArray(toVtkArray(cellKeysName, std::move(keys), 2));
 }
 
+bool hasPointsAsTagged(vtkUnstructuredGrid* grid)
+{
+  const PlaceHasher places(grid);
+  const auto* tags =
+    tagsIn<unsigned char>(grid->GetPointData(), pointTagName, grid->GetNumberOfPoints());
+  std::atomic<bool> areAlike = tags != nullptr && places.hasDoubles();
+  Progress progress;
+  forEach(areAlike ? grid->GetNumberOfPoints() : 0, 16384, progress,
+          [&](std::size_t point)
+          {
+            tags[point] != places.tagOf(point) ? areAlike.store(false, std::memory_order_relaxed)
+                                               : void();
+          });
+  return areAlike;
+}
+
 CellKeyReader::CellKeyReader(vtkUnstructuredGrid* grid)
-  : m_grid(grid)
+  : m_cells(grid)
+  , m_pointCount(grid->GetNumberOfPoints())
   , m_cellTags(tagsIn<int>(grid->GetCellData(), cellTagName, grid->GetNumberOfCells()))
   , m_pointTags(
       tagsIn<unsigned char>(grid->GetPointData(), pointTagName, grid->GetNumberOfPoints()))
@@ -122,20 +147,30 @@ CellKeyReader::CellKeyReader(vtkUnstructuredGrid* grid)
 
 Id CellKeyReader::keyOf(Id cell) const
 {
-  vtkIdList* stream = scratchIds();
-  const int type = m_grid->GetCellType(cell);
-  const bool hasFaces = type == VTK_POLYHEDRON;
-  hasFaces ? m_grid->GetFaceStream(cell, stream) : m_grid->GetCellPoints(cell, stream);
-  const Id pointCount = m_grid->GetNumberOfPoints();
+  const int type = m_cells.typeOf(cell);
   std::uint64_t hash = extendHash(extendHash(0, m_cellTags[cell]), type);
-  // A polyhedron's stream is its number of faces, and then each face's size and points.
-  Id nextSize = hasFaces ? 1 : -1;
-  for (Id at = hasFaces ? 1 : 0; at < stream->GetNumberOfIds(); ++at)
+  const auto add = [&](Id value, bool isSize)
   {
-    const Id value = stream->GetId(at);
-    const bool isPoint = at != nextSize && value >= 0 && value < pointCount;
-    nextSize += at == nextSize ? value + 1 : 0;
-    hash = extendHash(hash, isPoint ? m_pointTags[value] : value);
+    const bool isPoint =
+      !isSize && static_cast<std::uint64_t>(value) < static_cast<std::uint64_t>(m_pointCount);
+    const Id tag = m_pointTags[isPoint ? value : 0];
+    hash = extendHash(hash, value + (tag - value) * static_cast<Id>(isPoint));
+  };
+  if (type == VTK_POLYHEDRON)
+  {
+    // One loop for all faces, as one for each would be mispredicted at its end.
+    const Id* at = m_cells.facesOf(cell);
+    for (Id faces = *at++, points = 0; faces + points > 0; ++at)
+    {
+      const auto isSize = static_cast<Id>(points == 0);
+      add(*at, isSize != 0);
+      faces -= isSize;
+      points += isSize * (*at + 1) - 1;
+    }
+  }
+  else
+  {
+    std::ranges::for_each(m_cells.pointsOf(cell), [&](Id point) { add(point, false); });
   }
   return static_cast<Id>(extendHash(hash, 0) >> 11U);
 }

@@ -1,8 +1,6 @@
 #pragma once
 
-#include "Core/PolyhedralMesh.h"
-
-class vtkUnstructuredGrid;
+#include "Bridge/VtkPolyhedra.h"
 
 // The field arrays BoundaryFaces and InterfaceFaces name faces by cell ids, which filters change.
 // Tags find those cells again:
@@ -25,6 +23,9 @@ inline constexpr const char* cellKeysName = "CellKeys";
 /// Adds the three arrays, or replaces them. Rows of cells that do not exist get no key.
 void tagNamedCells(vtkUnstructuredGrid* grid);
 
+/// Whether the points are doubles, and are where they were when they got their tags.
+bool hasPointsAsTagged(vtkUnstructuredGrid* grid);
+
 /// Computes the keys of a grid's cells. Threads may share one.
 class CellKeyReader
 {
@@ -38,7 +39,8 @@ public:
   [[nodiscard]] Id keyOf(Id cell) const;
 
 private:
-  vtkUnstructuredGrid* m_grid;
+  CellReader m_cells;
+  Id m_pointCount;
   const int* m_cellTags;
   const unsigned char* m_pointTags;
 };

@@ -2,6 +2,7 @@
 
 #include "Bridge/VtkArrays.h"
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 
 #include <vtkCellData.h>
 #include <vtkDataSet.h>
@@ -19,15 +20,21 @@ CellMaterials materialsOf(vtkDataSet* data, const std::vector<Id>& cells)
   {
     return {};
   }
+  Progress progress;
+  Buffer<double> values(cells.size());
+  forEach(cells.size(), 16384, progress,
+          [&](std::size_t k) { values[k] = array->GetComponent(cells[k], 0); });
   std::set<double> numbers;
-  for (const Id cell : cells)
+  for (std::size_t k = 0; k < values.size(); ++k)
   {
-    const double number = array->GetComponent(cell, 0);
-    if (!std::isfinite(number))
+    if (!std::isfinite(values[k]))
     {
-      throw InputError("The Material of cell {} is not a finite number.", cell);
+      throw InputError("The Material of cell {} is not a finite number.", cells[k]);
     }
-    numbers.insert(number);
+    if (k == 0 || values[k] != values[k - 1])
+    {
+      numbers.insert(values[k]);
+    }
   }
   CellMaterials materials{{numbers.begin(), numbers.end()}, {}, {}};
   const std::vector<std::string> known = fieldStrings(data, "MaterialNames");
@@ -37,12 +44,13 @@ CellMaterials materialsOf(vtkDataSet* data, const std::vector<Id>& cells)
     const std::string name = listed ? known[static_cast<std::size_t>(number)] : std::string();
     materials.names.push_back(name.empty() ? fmt::format("material{}", number) : name);
   }
-  materials.ofCell.reserve(cells.size());
-  for (const Id cell : cells)
-  {
-    const auto found = std::ranges::lower_bound(materials.numbers, array->GetComponent(cell, 0));
-    materials.ofCell.push_back(static_cast<std::int32_t>(found - materials.numbers.begin()));
-  }
+  materials.ofCell.resize(cells.size());
+  forEach(cells.size(), 16384, progress,
+          [&](std::size_t k)
+          {
+            materials.ofCell[k] = static_cast<std::int32_t>(
+              std::ranges::lower_bound(materials.numbers, values[k]) - materials.numbers.begin());
+          });
   return materials;
 }
 

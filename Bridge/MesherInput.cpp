@@ -58,14 +58,18 @@ bool meshesBothSides(const CutCellOptions& options)
   return options.region == Region::Both || !options.keepPoints.empty();
 }
 
-bool namesSheets(const CutCellOptions& options)
+bool isSheet(const Legend& legend, std::size_t patch, const CutCellOptions& options)
 {
-  return std::ranges::any_of(
-    options.patchTypes, [](const auto& row)
-    { return isTwoSided(patchTypeNamed(row.second).value_or(PatchType::Wall)); });
+  return isTwoSided(typeInTable(legend, patch, options).value_or(PatchType::Wall));
 }
 
-SurfaceOptions surfaceOptionsOf(const MesherInput::Settings& settings)
+bool needsVolume(const CutCellOptions& options)
+{
+  return options.region == Region::Inside && options.keepPoints.empty();
+}
+
+/// The legends that they are asked about are added to `legends`.
+SurfaceOptions surfaceOptionsOf(const MesherInput::Settings& settings, std::vector<Legend>& legends)
 {
   const CutCellOptions& options = settings.mesher;
   const bool isWalled = settings.boundsAreWalls && settings.role == SurfaceRole::Walls;
@@ -75,9 +79,13 @@ SurfaceOptions surfaceOptionsOf(const MesherInput::Settings& settings)
                      "closes the rooms.");
   }
   return {.namesLids = settings.namesLids,
-          .needsVolume = options.region == Region::Inside && options.keepPoints.empty(),
-          .isSheet = [&options](const Legend& legend, std::size_t patch)
-          { return isTwoSided(typeInTable(legend, patch, options).value_or(PatchType::Wall)); },
+          .needsVolume = needsVolume(options),
+          .isSheet =
+            [&options, &legends](const Legend& legend, std::size_t patch)
+          {
+            legends.insert(legends.end(), patch == 0 ? 1 : 0, legend);
+            return isSheet(legend, patch, options);
+          },
           .fillsClosedSheets = meshesBothSides(options),
           .walledBox = isWalled ? options.bounds : std::nullopt};
 }
@@ -117,6 +125,8 @@ public:
     return m_domains.size() == 1 ? std::move(m_domains[0])
                                  : std::make_unique<StackedDomain>(std::move(m_domains));
   }
+
+  std::vector<Legend> legendsAsked;
 
 private:
   void add(const InputPart& part, bool isAlone)
@@ -204,8 +214,8 @@ private:
           std::make_unique<OutlineDomain>(m_surfaces, axis, m_surfaces[0].soup.points[0][axis]));
         break;
       }
-      m_domains.push_back(
-        std::make_unique<SurfaceDomain>(m_surfaces, m_progress, surfaceOptionsOf(m_settings)));
+      m_domains.push_back(std::make_unique<SurfaceDomain>(
+        m_surfaces, m_progress, surfaceOptionsOf(m_settings, legendsAsked)));
       break;
     case SurfaceRole::Horizons:
       m_domains.push_back(std::make_unique<HorizonDomain>(
@@ -213,8 +223,8 @@ private:
         m_progress));
       break;
     case SurfaceRole::Walls:
-      m_domains.push_back(
-        std::make_unique<WallsDomain>(m_surfaces, m_progress, surfaceOptionsOf(m_settings)));
+      m_domains.push_back(std::make_unique<WallsDomain>(
+        m_surfaces, m_progress, surfaceOptionsOf(m_settings, legendsAsked)));
       break;
     }
     m_surfaces.clear();
@@ -255,8 +265,18 @@ bool MesherInput::suits(const Settings& settings) const
   const auto basicsOf = [](const Settings& of) {
     return std::tie(of.role, of.thresholds, of.boundsAreWalls, of.namesLids, of.mesher.emptyAxis);
   };
-  const auto sheetsOf = [](const CutCellOptions& of)
-  { return std::tuple(of.patchTypes, of.patchRenames, meshesBothSides(of)); };
+  const auto sheetsOf = [&](const CutCellOptions& of)
+  {
+    std::vector<bool> sheets;
+    for (const Legend& legend : m_legendsAsked)
+    {
+      for (std::size_t patch = 0; patch < legend.patches.size(); ++patch)
+      {
+        sheets.push_back(isSheet(legend, patch, of));
+      }
+    }
+    return std::pair(sheets, std::ranges::count(sheets, true) > 0 && meshesBothSides(of));
+  };
   const auto hasVolume = [&]
   {
     return std::ranges::any_of(std::span(m_domain->legend.materials).subspan(1),
@@ -267,8 +287,7 @@ bool MesherInput::suits(const Settings& settings) const
   return m_domain && basicsOf(settings) == basicsOf(m_settings) &&
          (!(m_hasScene || settings.boundsAreWalls) ||
           endsOf(now.bounds) == endsOf(before.bounds)) &&
-         (!(namesSheets(now) || namesSheets(before)) || sheetsOf(now) == sheetsOf(before)) &&
-         (hasVolume() || !surfaceOptionsOf(settings).needsVolume);
+         sheetsOf(now) == sheetsOf(before) && (hasVolume() || !needsVolume(now));
 }
 
 const Domain& MesherInput::domainOf(const std::vector<vtkDataObject*>& inputs,
@@ -280,7 +299,10 @@ const Domain& MesherInput::domainOf(const std::vector<vtkDataObject*>& inputs,
     m_arrays = {};
     const std::vector<InputPart> parts = gatherParts(inputs);
     progress.stage(0.0, 0.02);
-    agreeOnErrors([&] { m_domain = DomainBuilder(settings, m_arrays, progress).build(parts); });
+    ++m_version;
+    DomainBuilder builder(settings, m_arrays, progress);
+    agreeOnErrors([&] { m_domain = builder.build(parts); });
+    m_legendsAsked = std::move(builder.legendsAsked);
     m_inputTimes = timesOf(inputs);
     m_settings = settings;
     m_hasScene = std::ranges::any_of(parts, isScenePart);
@@ -299,6 +321,7 @@ std::vector<RefinedZone> MesherInput::zonesOf(const std::vector<vtkDataObject*>&
   }
   if (onAnyRank(timesOf(regions) != m_regionTimes))
   {
+    ++m_version;
     m_zones.clear();
     m_regionTimes.clear();
     decltype(m_zones) zones;

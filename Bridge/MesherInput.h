@@ -46,6 +46,9 @@ public:
     m_arrays.interpolateOnto(surface, sourcePatches, progress);
   }
 
+  /// It rises whenever the domain or the zones are made anew.
+  [[nodiscard]] std::size_t version() const { return m_version; }
+
 private:
   [[nodiscard]] bool suits(const Settings& settings) const;
 
@@ -54,6 +57,8 @@ private:
   std::vector<vtkMTimeType> m_inputTimes;
   Settings m_settings;
   bool m_hasScene = false;
+  std::vector<Legend> m_legendsAsked; ///< Those in which the tables were to find the sheets.
+  std::size_t m_version = 0;
 
   std::vector<std::pair<std::unique_ptr<Zone>, std::size_t>> m_zones; ///< Each with its region.
   std::vector<vtkMTimeType> m_regionTimes;

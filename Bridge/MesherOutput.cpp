@@ -2,12 +2,10 @@
 
 #include "Bridge/CellTags.h"
 #include "Bridge/VtkArrays.h"
-#include "Bridge/VtkPolyhedra.h"
+#include "Core/Parallel.h"
 
 #include <vtkCellData.h>
 #include <vtkPointData.h>
-#include <vtkPolyData.h>
-#include <vtkUnstructuredGrid.h>
 
 namespace kerf
 {
@@ -83,18 +81,15 @@ void storeSurfaceFaces(SurfaceFaces faces, vtkPolyData* surface)
 
 } // namespace
 
-void storeCutCells(CutCellMesh mesh, vtkUnstructuredGrid* grid, vtkPolyData* surface)
+MesherOutput::MesherOutput(CutCellMesh mesh)
+  : m_sources(std::move(mesh.sources))
+  , m_record(mesh.record)
+  , m_neighbours(std::make_shared<Buffer<std::int32_t>>(std::move(mesh.neighbours)))
 {
-  for (vtkDataObject* output : std::array<vtkDataObject*, 2>{grid, surface})
-  {
-    vtkFieldData* fields = output->GetFieldData();
-    fields->Initialize(); // The pipeline hands on the input's, which may carry a scene.
-    fields->AddArray(toVtkStrings("MaterialNames", namesByValue(mesh.materials)));
-    storePatches(mesh.patches, fields);
-  }
+  vtkUnstructuredGrid* grid = m_grid;
+  storeLabels(mesh);
   addFaceRows(boundaryFacesName, std::move(mesh.boundaryFaces), 3, grid);
   addFaceRows(interfaceFacesName, std::move(mesh.interfaceFaces), 4, grid);
-  grid->GetFieldData()->AddArray(toVtkStrings("Summary", mesh.summary));
 
   storeMesh(std::move(mesh.cells), grid, mesh.isDecomposed);
   vtkCellData* arrays = grid->GetCellData();
@@ -113,7 +108,52 @@ void storeCutCells(CutCellMesh mesh, vtkUnstructuredGrid* grid, vtkPolyData* sur
                   arrays);
   }
   tagNamedCells(grid);
-  storeSurfaceFaces(std::move(mesh.surface), surface);
+  storeSurfaceFaces(std::move(mesh.surface), m_surface);
+}
+
+void MesherOutput::storeLabels(const MeshLabels& labels)
+{
+  for (vtkFieldData* fields : {m_grid->GetFieldData(), m_surface->GetFieldData()})
+  {
+    fields->AddArray(toVtkStrings("MaterialNames", namesByValue(labels.materials)));
+    storePatches(labels.patches, fields);
+  }
+  m_grid->GetFieldData()->AddArray(toVtkStrings("Summary", labels.summary));
+}
+
+void MesherOutput::relabel(const MeshLabels& labels, Progress& progress)
+{
+  const auto setPatches =
+    [&]<typename T>(T* patches, std::size_t stride, const Buffer<std::int32_t>& sources)
+  {
+    forEach(sources.size(), 65536, progress,
+            [&](std::size_t row) { patches[stride * row] = labels.patchOfSource[sources[row]]; });
+  };
+  for (const auto& [name, sources] : {std::pair(boundaryFacesName, &m_sources.boundary),
+                                      {interfaceFacesName, &m_sources.interfaces}})
+  {
+    constexpr int patchColumn = 2;
+    const vtkNew<vtkIdTypeArray> rows;
+    rows->DeepCopy(m_grid->GetFieldData()->GetArray(name));
+    setPatches(rows->GetPointer(sources->empty() ? 0 : patchColumn), rows->GetNumberOfComponents(),
+               *sources);
+    rows->SetName(name);
+    m_grid->GetFieldData()->AddArray(rows);
+  }
+  Buffer<std::int32_t> patches(m_sources.surface.size());
+  setPatches(patches.data(), 1, m_sources.surface);
+  m_surface->GetCellData()->AddArray(toVtkArray("Patch", std::move(patches)));
+  storeLabels(labels);
+}
+
+void MesherOutput::copyTo(vtkUnstructuredGrid* grid, vtkPolyData* surface) const
+{
+  grid->ShallowCopy(m_grid);
+  surface->ShallowCopy(m_surface);
+  if (!m_neighbours->empty())
+  {
+    noteKnownFaces(grid, m_neighbours);
+  }
 }
 
 } // namespace kerf

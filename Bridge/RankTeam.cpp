@@ -11,16 +11,6 @@
 namespace kerf
 {
 
-int RankTeam::rank() const
-{
-  return thisRank();
-}
-
-int RankTeam::size() const
-{
-  return rankCount();
-}
-
 void RankTeam::run(const std::function<void()>& body)
 {
   agreeOnErrors(

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "CutCell/Team.h"
+#include "Bridge/Ranks.h"
+#include "Core/Team.h"
 
 #include <vtkType.h>
 
@@ -13,8 +14,8 @@ namespace kerf
 class RankTeam : public Team
 {
 public:
-  [[nodiscard]] int rank() const override;
-  [[nodiscard]] int size() const override;
+  [[nodiscard]] int rank() const override { return m_rank; }
+  [[nodiscard]] int size() const override { return m_size; }
 
   /// Collective. Runs `body`, which may communicate through this team. If it throws on one rank,
   /// the others stop at their next exchange, and all throw as `agreeOnErrors` does.
@@ -27,6 +28,8 @@ private:
   /// A rank that has failed gives a size of -1, and that is the last exchange.
   std::vector<vtkIdType> exchangeSizes(vtkIdType own);
 
+  int m_rank = thisRank();
+  int m_size = rankCount();
   bool m_hasFailed = false;
 };
 

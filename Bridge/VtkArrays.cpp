@@ -1,6 +1,5 @@
 #include "Bridge/VtkArrays.h"
 
-#include <vtkDoubleArray.h>
 #include <vtkFieldData.h>
 
 namespace kerf
@@ -8,7 +7,7 @@ namespace kerf
 
 vtkSmartPointer<vtkPoints> toVtkPoints(Buffer<Vec3> points)
 {
-  vtkNew<vtkDoubleArray> coordinates;
+  const auto coordinates = newRangedArray(VTK_DOUBLE);
   coordinates->SetNumberOfComponents(3);
   const auto size = 3 * static_cast<vtkIdType>(points.size());
   coordinates->SetVoidArray(points.release(), size, 0, vtkAbstractArray::VTK_DATA_ARRAY_FREE);
@@ -19,7 +18,7 @@ vtkSmartPointer<vtkPoints> toVtkPoints(Buffer<Vec3> points)
 
 vtkSmartPointer<vtkIdTypeArray> toVtkIds(Buffer<Id> ids)
 {
-  auto array = vtkSmartPointer<vtkIdTypeArray>::New();
+  vtkSmartPointer<vtkIdTypeArray> array = vtkIdTypeArray::SafeDownCast(newRangedArray(VTK_ID_TYPE));
   const auto size = static_cast<vtkIdType>(ids.size());
   array->SetVoidArray(ids.release(), size, 0, vtkAbstractArray::VTK_DATA_ARRAY_FREE);
   return array;

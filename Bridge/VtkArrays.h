@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Bridge/RangedArrays.h"
 #include "Core/Buffer.h"
 #include "Core/Geometry.h"
 #include "Core/PolyhedralMesh.h"
@@ -25,7 +26,7 @@ static_assert(std::is_same_v<Id, vtkIdType>, "Kerf needs a VTK with 64-bit ids")
 template <typename T>
 vtkSmartPointer<vtkDataArray> toVtkArray(const char* name, Buffer<T> values, int components = 1)
 {
-  auto array = vtk::TakeSmartPointer(vtkDataArray::CreateDataArray(vtkTypeTraits<T>::VTK_TYPE_ID));
+  auto array = newRangedArray(vtkTypeTraits<T>::VTK_TYPE_ID);
   array->SetName(name);
   array->SetNumberOfComponents(components);
   const auto size = static_cast<vtkIdType>(values.size());

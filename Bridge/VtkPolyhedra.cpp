@@ -2,6 +2,7 @@
 
 #include "Bridge/VtkArrays.h"
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 #include "Quality/MeshBuilder.h"
 
 #include <vtkDataSetAttributes.h>
@@ -136,26 +137,36 @@ private:
   std::map<std::pair<int, std::size_t>, FaceTable> m_tables;
 };
 
+Buffer<Id> borrowIds(vtkDataArray* array)
+{
+  return array == nullptr
+           ? Buffer<Id>()
+           : Buffer<Id>::borrowing({static_cast<Id*>(array->GetVoidPointer(0)),
+                                    static_cast<std::size_t>(array->GetNumberOfValues())});
+}
+
 } // namespace
 
 void storeMesh(PolyhedralMesh mesh, vtkUnstructuredGrid* grid, bool findsCones)
 {
   vtkNew<vtkUnsignedCharArray> types;
   types->SetNumberOfValues(static_cast<Id>(mesh.cellCount()));
-  bool hasPolyhedra = false;
-  for (Id cell = 0; cell < types->GetNumberOfValues(); ++cell)
-  {
-    Id& start = mesh.faceOffsets[cell];
-    const Id points = mesh.offsets[cell + 1] - mesh.offsets[cell];
-    int type = start < 0 ? VTK_HEXAHEDRON : VTK_POLYHEDRON;
-    if (findsCones && points <= 5 && mesh.faces[start] == points)
-    {
-      type = points == 4 ? VTK_TETRA : VTK_PYRAMID;
-      start = -1;
-    }
-    hasPolyhedra |= start >= 0;
-    types->SetValue(cell, type);
-  }
+  unsigned char* const typeOfCell = types->GetPointer(0);
+  Progress progress;
+  forEach(mesh.cellCount(), 16384, progress,
+          [&](std::size_t cell)
+          {
+            Id& start = mesh.faceOffsets[cell];
+            const Id points = mesh.offsets[cell + 1] - mesh.offsets[cell];
+            typeOfCell[cell] = start < 0 ? VTK_HEXAHEDRON : VTK_POLYHEDRON;
+            if (findsCones && points <= 5 && mesh.faces[start] == points)
+            {
+              typeOfCell[cell] = points == 4 ? VTK_TETRA : VTK_PYRAMID;
+              start = -1;
+            }
+          });
+  const bool hasPolyhedra =
+    std::ranges::any_of(mesh.faceOffsets, [](Id start) { return start >= 0; });
   const auto cells = toVtkCells(std::move(mesh.offsets), std::move(mesh.connectivity));
   grid->SetPoints(toVtkPoints(std::move(mesh.points)));
   if (!hasPolyhedra)
@@ -190,6 +201,60 @@ GridCells loadMesh(vtkUnstructuredGrid* grid)
   }
   cells.mesh = loader.finish();
   return cells;
+}
+
+GridCells borrowMesh(vtkUnstructuredGrid* grid)
+{
+  const auto count = static_cast<std::size_t>(grid->GetNumberOfCells());
+  GridCells cells = {
+    {Buffer<Vec3>::borrowing({static_cast<Vec3*>(grid->GetPoints()->GetVoidPointer(0)),
+                              static_cast<std::size_t>(grid->GetNumberOfPoints())}),
+     borrowIds(grid->GetCells()->GetOffsetsArray()),
+     borrowIds(grid->GetCells()->GetConnectivityArray()),
+     grid->GetFaces() != nullptr ? borrowIds(grid->GetFaceLocations()) : Buffer<Id>(count, -1),
+     borrowIds(grid->GetFaces())},
+    std::vector<Id>(count)};
+  std::iota(cells.gridIds.begin(), cells.gridIds.end(), 0);
+  return cells;
+}
+
+std::vector<vtkMTimeType> timesOfCells(vtkUnstructuredGrid* grid)
+{
+  vtkCellArray* cells = grid->GetCells();
+  std::vector<vtkMTimeType> times;
+  for (vtkDataArray* array : std::array<vtkDataArray*, 5>{
+         grid->GetCellTypesArray(), cells->GetOffsetsArray(), cells->GetConnectivityArray(),
+         grid->GetFaceLocations(), grid->GetFaces()})
+  {
+    times.push_back(array != nullptr ? array->GetMTime() : 0);
+    times.push_back(array != nullptr ? array->GetNumberOfValues() : 0); // Appending sets no time.
+  }
+  return times;
+}
+
+CellReader::CellReader(vtkUnstructuredGrid* grid)
+  : m_grid(grid)
+  , m_faceOffsets(borrowIds(grid->GetFaceLocations()).data())
+  , m_faces(borrowIds(grid->GetFaces()).data())
+{
+  if (grid->GetNumberOfCells() > 0)
+  {
+    const bool isWide = grid->GetCells()->IsStorage64Bit();
+    m_types = grid->GetCellTypesArray()->GetPointer(0);
+    m_offsets = isWide ? borrowIds(grid->GetCells()->GetOffsetsArray()).data() : nullptr;
+    m_connectivity = isWide ? borrowIds(grid->GetCells()->GetConnectivityArray()).data() : nullptr;
+  }
+}
+
+std::span<const Id> CellReader::pointsOf(Id cell) const
+{
+  if (m_offsets != nullptr)
+  {
+    return {m_connectivity + m_offsets[cell], m_connectivity + m_offsets[cell + 1]};
+  }
+  thread_local const vtkNew<vtkIdList> ids;
+  m_grid->GetCellPoints(cell, ids);
+  return {ids->begin(), ids->end()};
 }
 
 } // namespace kerf

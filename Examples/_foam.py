@@ -61,8 +61,10 @@ def write_case(case: str, mesh: Any, files: Mapping[str, str]) -> None:
 
 
 def run(case: str, *command: str) -> str:
-    environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ,
-                   "PWD": os.path.abspath(case)}
+    # With MPI's variables, the program would take itself for one of ParaView's ranks.
+    environment = {name: value for name, value in os.environ.items()
+                   if not name.startswith(("OMPI_", "PMIX_"))} | {"PWD": os.path.abspath(case)}
+    environment.setdefault("WM_PROJECT_DIR", "/usr/share/openfoam")
     done = subprocess.run(command, cwd=case, env=environment, check=False, text=True,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if done.returncode != 0:

@@ -4,6 +4,7 @@
 #include "Bridge/MesherInput.h"
 #include "Bridge/MesherOutput.h"
 #include "Bridge/RankTeam.h"
+#include "Bridge/Ranks.h"
 #include "Core/Error.h"
 #include "CutCell/CutCellMesher.h"
 #include "CutCell/Layers/YPlus.h"
@@ -299,13 +300,30 @@ int vtkCutCellMesher::RequestData(vtkInformation* request, vtkInformationVector*
 
     kerf::RankTeam team;
     const int ghostLayers = ghostLayersAskedFor(request, outputs);
-    kerf::CutCellMesh mesh;
-    team.run([&] { mesh = kerf::meshCutCells(domain, options, team, ghostLayers, progress); });
-    const kerf::Buffer<std::int32_t> sourcePatches = std::move(mesh.surface.sourcePatch);
-    kerf::storeCutCells(std::move(mesh), vtkUnstructuredGrid::GetData(outputs, 0),
-                        vtkPolyData::GetData(outputs, 1));
-    this->Geometry->interpolateOnto(vtkPolyData::GetData(outputs, 1),
-                                    {sourcePatches.data(), sourcePatches.size()}, progress);
+    const std::pair basis(this->Geometry->version(), ghostLayers);
+    std::unique_ptr<kerf::MesherOutput> output = std::move(this->LastMesh);
+    std::optional<kerf::MeshLabels> labels;
+    if (!kerf::onAnyRank(!output || basis != this->BasisOfLastMesh))
+    {
+      team.run(
+        [&] { labels = kerf::relabelCutCells(domain, options, output->record(), team, progress); });
+    }
+    if (labels)
+    {
+      output->relabel(*labels, progress);
+    }
+    else
+    {
+      output.reset();
+      kerf::CutCellMesh mesh;
+      team.run([&] { mesh = kerf::meshCutCells(domain, options, team, ghostLayers, progress); });
+      const kerf::Buffer<std::int32_t> sourcePatches = std::move(mesh.surface.sourcePatch);
+      output = std::make_unique<kerf::MesherOutput>(std::move(mesh));
+      this->Geometry->interpolateOnto(output->surface(), sourcePatches, progress);
+    }
+    output->copyTo(vtkUnstructuredGrid::GetData(outputs, 0), vtkPolyData::GetData(outputs, 1));
+    this->LastMesh = std::move(output);
+    this->BasisOfLastMesh = basis;
   };
   kerf::guarded(this, outputs, run);
   return 1;

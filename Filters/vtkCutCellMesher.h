@@ -16,6 +16,7 @@ namespace kerf
 {
 struct CutCellOptions;
 class MesherInput;
+class MesherOutput;
 } // namespace kerf
 
 /// Meshes scenes, surfaces, horizons or an image with an octree whose cells are cut along the
@@ -226,6 +227,9 @@ private:
   int CellShapes = 0;
   vtkIdType MaxCells = 30000000;
   std::unique_ptr<kerf::MesherInput> Geometry;
+  std::unique_ptr<kerf::MesherOutput> LastMesh;
+  std::pair<std::size_t, int>
+    BasisOfLastMesh; ///< The version of the geometry, and the ghost layers.
 };
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "Bridge/CellTags.h"
 #include "Bridge/Guard.h"
+#include "Bridge/KnownFaces.h"
 #include "Bridge/Materials.h"
 #include "Bridge/Ranks.h"
 #include "Bridge/VtkArrays.h"
@@ -152,7 +153,8 @@ void unlinkBaffles(vtkUnstructuredGrid* grid, const GridCells& cells, FaceLinks&
 
 void reportOn(vtkUnstructuredGrid* grid, vtkTable* table, Progress& progress)
 {
-  const GridCells cells = loadMesh(grid);
+  std::optional<KnownFaces> known = knownFacesOf(grid, progress);
+  const GridCells cells = known ? std::move(known->cells) : loadMesh(grid);
   if (cells.gridIds.empty())
   {
     throw InputError("The input has no 3D cells to report on.");
@@ -162,8 +164,11 @@ void reportOn(vtkUnstructuredGrid* grid, vtkTable* table, Progress& progress)
     progress.warn(fmt::format("{} cells are not 3D, and were not measured.", cells.flatCells));
   }
   progress.stage(0.1, 0.4);
-  FaceLinks links = linkFaces(cells.mesh, progress);
-  unlinkBaffles(grid, cells, links, progress);
+  FaceLinks links = known ? std::move(known->links) : linkFaces(cells.mesh, progress);
+  if (!known)
+  {
+    unlinkBaffles(grid, cells, links, progress);
+  }
   progress.stage(0.4, 0.6);
   MeshValidation validation = validateMesh(cells.mesh, links, progress);
   progress.stage(0.6, 1.0);

@@ -31,6 +31,17 @@
           Binary files are smaller and faster to read. Both kinds keep every bit of a coordinate.
         </Documentation>
       </IntVectorProperty>
+      <IntVectorProperty name="CaseType" command="SetCaseType" number_of_elements="1"
+                         default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Reconstructed"/>
+          <Entry value="1" text="Decomposed"/>
+        </EnumerationDomain>
+        <Documentation>
+          Reconstructed gathers the whole mesh into constant/polyMesh. With Decomposed, each MPI
+          rank writes its own cells to a folder processorN, ready for a parallel run.
+        </Documentation>
+      </IntVectorProperty>
       <Hints>
         <WriterFactory extensions="foam" file_description="OpenFOAM case"/>
       </Hints>

@@ -3,7 +3,7 @@
 #include "Bridge/CellTags.h"
 #include "Bridge/VtkArrays.h"
 #include "Core/Error.h"
-#include "Writers/Named/Collect.h"
+#include "Core/Parallel.h"
 
 #include <fmt/format.h>
 #include <tbb/parallel_sort.h>
@@ -164,7 +164,7 @@ std::size_t findFaceNames(vtkTable* table, vtkUnstructuredGrid* grid, const std:
     }
   };
   for (const auto& [cell, face, patch, side] :
-       collect<KeyedFace>(rows.empty() ? 0 : cells.size(), progress, addFacesOf))
+       gather<KeyedFace>(rows.empty() ? 0 : cells.size(), progress, addFacesOf))
   {
     (side == onBoundary ? names.boundaryFaces : names.interfaceFaces)
       .push_back({cell, face, patch, side == 1});
@@ -174,6 +174,24 @@ std::size_t findFaceNames(vtkTable* table, vtkUnstructuredGrid* grid, const std:
     names.boundaryFaces.push_back({-1, 0, 0}); // The row of a cell that does not exist.
   }
   return changed;
+}
+
+MeshNames namesByCellIds(vtkUnstructuredGrid* grid, Progress& progress)
+{
+  const auto facesIn = [&](const char* name, int columns)
+  {
+    const IdRows rows(grid, name, columns);
+    std::vector<NamedFace> faces(rows.size());
+    forEach(
+      faces.size(), 16384, progress,
+      [&](std::size_t index)
+      {
+        const auto row = static_cast<Id>(index);
+        faces[index] = {rows(row, 0), rows(row, 1), rows(row, 2), columns > 3 && rows(row, 3) != 0};
+      });
+    return faces;
+  };
+  return {patchesOf(grid), facesIn(boundaryFacesName, 3), facesIn(interfaceFacesName, 4)};
 }
 
 std::vector<MeshPatch> patchesOf(vtkDataObject* grid)

@@ -20,6 +20,9 @@ bool listFaceNames(vtkUnstructuredGrid* piece, vtkTable* table);
 std::size_t findFaceNames(vtkTable* table, vtkUnstructuredGrid* grid, const std::vector<Id>& cells,
                           MeshNames& names, Progress& progress);
 
+/// The patches and the named faces of a grid whose cells are known to be those that were named.
+MeshNames namesByCellIds(vtkUnstructuredGrid* grid, Progress& progress);
+
 /// Reads PatchNames, PatchTypes, PatchGroups and PatchPartners. Without types, the sides of the
 /// mesher's box are plain patches, and the others walls. Throws InputError for a faulty array.
 std::vector<MeshPatch> patchesOf(vtkDataObject* grid);

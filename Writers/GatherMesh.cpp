@@ -1,13 +1,16 @@
 #include "GatherMesh.h"
 
 #include "Bridge/JoinPieces.h"
+#include "Bridge/KnownFaces.h"
 #include "Bridge/Materials.h"
+#include "Bridge/RankTeam.h"
 #include "Bridge/Ranks.h"
 #include "Bridge/VtkArrays.h"
 #include "Bridge/VtkPolyhedra.h"
 #include "Core/Error.h"
 #include "FaceNames.h"
 #include "PolygonPrisms.h"
+#include "Writers/Named/Parts.h"
 
 #include <vtkCompositeDataSet.h>
 #include <vtkPolyData.h>
@@ -50,6 +53,37 @@ Pieces gridsIn(vtkDataObject* input)
   return grids;
 }
 
+MeshZones zonesOf(vtkUnstructuredGrid* grid, const std::vector<Id>& cells)
+{
+  CellMaterials materials = materialsOf(grid, cells);
+  return {std::move(materials.numbers), std::move(materials.names), std::move(materials.ofCell)};
+}
+
+GatheredMesh nameKnownMesh(vtkUnstructuredGrid* grid, KnownFaces known, Progress& progress)
+{
+  progress.stage(0.0, 0.5);
+  MeshNames names = namesByCellIds(grid, progress);
+  names.zones = zonesOf(grid, known.cells.gridIds);
+  return {
+    nameLinkedMesh(std::move(known.cells.mesh), std::move(known.links), std::move(names), progress),
+    grid, std::move(known.cells.gridIds)};
+}
+
+MeshNames namesOf(vtkUnstructuredGrid* grid, const std::vector<Id>& cells, vtkTable* faceNames,
+                  bool hasTags, Progress& progress)
+{
+  MeshNames names{patchesOf(grid), {}};
+  names.zones = zonesOf(grid, cells);
+  names.isVerified = hasTags;
+  if (const std::size_t changed = findFaceNames(faceNames, grid, cells, names, progress))
+  {
+    progress.warn(fmt::format("A filter has cut or changed {} cells that had faces in patches. "
+                              "Their boundary faces are written as the patch exposedFaces.",
+                              changed));
+  }
+  return names;
+}
+
 GatheredMesh loadNamedMesh(vtkUnstructuredGrid* grid, vtkTable* faceNames, bool hasTags,
                            PlaneMeshes planes, Progress& progress)
 {
@@ -65,17 +99,7 @@ GatheredMesh loadNamedMesh(vtkUnstructuredGrid* grid, vtkTable* faceNames, bool 
     throw InputError("The input has no {}3D cells, so there is no mesh to write.",
                      isPlane ? "2D or " : "");
   }
-  CellMaterials materials = materialsOf(grid, cells.gridIds);
-  MeshNames names{patchesOf(grid), {}};
-  names.zones = {std::move(materials.numbers), std::move(materials.names),
-                 std::move(materials.ofCell)};
-  names.isVerified = hasTags;
-  if (const std::size_t changed = findFaceNames(faceNames, grid, cells.gridIds, names, progress))
-  {
-    progress.warn(fmt::format("A filter has cut or changed {} cells that had faces in patches. "
-                              "Their boundary faces are written as the patch exposedFaces.",
-                              changed));
-  }
+  MeshNames names = namesOf(grid, cells.gridIds, faceNames, hasTags, progress);
   if (faceNames->GetNumberOfRows() == 0)
   {
     names.patches.clear();
@@ -86,29 +110,68 @@ GatheredMesh loadNamedMesh(vtkUnstructuredGrid* grid, vtkTable* faceNames, bool 
   return {std::move(mesh), grid, std::move(cells.gridIds)};
 }
 
+/// A rank's cells as one grid, and the names of their faces.
+struct OwnPiece
+{
+  /// Collective.
+  explicit OwnPiece(vtkDataObject* input)
+  {
+    bool lacksTags = false;
+    agreeOnErrors(
+      [&]
+      {
+        const Pieces grids = gridsIn(input);
+        for (const auto& each : grids)
+        {
+          lacksTags = !listFaceNames(vtkUnstructuredGrid::SafeDownCast(each), names) || lacksTags;
+        }
+        grids.empty() ? void() : void(grid = vtkUnstructuredGrid::SafeDownCast(joinPieces(grids)));
+      });
+    hasTags = !onAnyRank(lacksTags);
+  }
+
+  vtkSmartPointer<vtkUnstructuredGrid> grid = vtkSmartPointer<vtkUnstructuredGrid>::New();
+  vtkNew<vtkTable> names;
+  bool hasTags = false;
+};
+
 } // namespace
+
+void writeNamedParts(vtkDataObject* input, Progress& progress,
+                     const std::function<void(NamedMesh, Team&)>& write)
+{
+  const OwnPiece own(input);
+  const bool hasNames = onAnyRank(own.names->GetNumberOfRows() > 0);
+  RankTeam team;
+  team.run(
+    [&]
+    {
+      progress.stage(0.0, 0.5);
+      GridCells cells = loadMesh(own.grid);
+      if (team.sum(std::vector{cells.gridIds.size()})[0] == 0)
+      {
+        throw InputError("The input has no 3D cells, so there is no mesh to write.");
+      }
+      MeshNames names = namesOf(own.grid, cells.gridIds, own.names, own.hasTags, progress);
+      names.patches = !hasNames ? std::vector<MeshPatch>()
+                                : patchesOf(cells.gridIds.empty() ? input : own.grid.Get());
+      write(namePartOfMesh(std::move(cells.mesh), std::move(names), team, progress), team);
+    });
+}
 
 void writeNamedMesh(vtkDataObject* input, PlaneMeshes planes, Progress& progress,
                     const std::function<void(GatheredMesh)>& write)
 {
-  const vtkNew<vtkTable> ownNames;
-  vtkSmartPointer<vtkDataObject> piece = vtkSmartPointer<vtkUnstructuredGrid>::New();
-  bool lacksTags = false;
+  auto* const whole = rankCount() == 1 ? vtkUnstructuredGrid::SafeDownCast(input) : nullptr;
+  if (auto known = whole != nullptr ? knownFacesOf(whole, progress) : std::nullopt)
+  {
+    return write(nameKnownMesh(whole, std::move(*known), progress));
+  }
+  const OwnPiece own(input);
+  const auto names = gatherToFirstRank(own.names.Get());
+  const auto grid = gatherToFirstRank(own.grid.Get());
   agreeOnErrors(
-    [&]
-    {
-      const Pieces grids = gridsIn(input);
-      for (const auto& grid : grids)
-      {
-        lacksTags = !listFaceNames(vtkUnstructuredGrid::SafeDownCast(grid), ownNames) || lacksTags;
-      }
-      piece = grids.empty() ? piece : joinPieces(grids);
-    });
-  const bool hasTags = !onAnyRank(lacksTags);
-  const auto names = gatherToFirstRank(ownNames.Get());
-  const auto grid = gatherToFirstRank(vtkUnstructuredGrid::SafeDownCast(piece));
-  agreeOnErrors([&]
-                { grid ? write(loadNamedMesh(grid, names, hasTags, planes, progress)) : void(); });
+    [&] { grid ? write(loadNamedMesh(grid, names, own.hasTags, planes, progress)) : void(); });
 }
 
 } // namespace kerf

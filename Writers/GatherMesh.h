@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Core/Team.h"
 #include "Writers/Named/NamedMesh.h"
 
 #include <functional>
@@ -28,5 +29,9 @@ enum class PlaneMeshes
 /// of blocks that are parts of one. The other ranks wait for it, and share in its errors.
 void writeNamedMesh(vtkDataObject* input, PlaneMeshes planes, Progress& progress,
                     const std::function<void(GatheredMesh)>& write);
+
+/// Collective. Calls `write` on every rank, with that rank's own cells. No mesh is gathered.
+void writeNamedParts(vtkDataObject* input, Progress& progress,
+                     const std::function<void(NamedMesh, Team&)>& write);
 
 } // namespace kerf

@@ -2,7 +2,6 @@
 
 #include "CgnsFile.h"
 #include "Core/Parallel.h"
-#include "Writers/Named/Collect.h"
 
 #include <vtkCellData.h>
 #include <vtkPointData.h>
@@ -196,7 +195,7 @@ FaceSets faceSetsOf(const NamedMesh& mesh, Progress& progress)
       ++face;
     }
   };
-  faces.sets[0] = collect<NamedFace>(mesh.cells.cellCount(), progress, addInnerFaces);
+  faces.sets[0] = gather<NamedFace>(mesh.cells.cellCount(), progress, addInnerFaces);
   return faces;
 }
 
@@ -234,7 +233,7 @@ ElementRange addPolygons(UnstructuredZone& zone, const std::string& name, const 
     std::ranges::for_each(points, [&](Id point) { items.push_back(point + 1); });
     starts[k + 1] = std::ssize(points);
   };
-  const std::vector<cgsize_t> items = collect<cgsize_t>(faces.size(), progress, addPointsOf);
+  const std::vector<cgsize_t> items = gather<cgsize_t>(faces.size(), progress, addPointsOf);
   std::partial_sum(starts.begin(), starts.end(), starts.begin());
   return zone.addSection(name, CGNS_ENUMV(NGON_n), std::ssize(faces), items.data(), starts.data());
 }

@@ -17,6 +17,7 @@ void vtkFoamCaseWriter::PrintSelf(ostream& os, vtkIndent indent)
   this->Superclass::PrintSelf(os, indent);
   os << indent << "FileName: " << this->FileName << "\n";
   os << indent << "FileType: " << this->FileType << "\n";
+  os << indent << "CaseType: " << this->CaseType << "\n";
 }
 
 int vtkFoamCaseWriter::FillInputPortInformation(int, vtkInformation* information)
@@ -40,6 +41,16 @@ void vtkFoamCaseWriter::WriteData()
     this->FileType == VTK_ASCII ? kerf::FoamFormat::Ascii : kerf::FoamFormat::Binary;
   const auto write = [&](kerf::Progress& progress)
   {
+    if (this->CaseType == 1)
+    {
+      return kerf::writeNamedParts(this->GetInput(), progress,
+                                   [&](kerf::NamedMesh part, kerf::Team& team)
+                                   {
+                                     kerf::writeFoamCasePart(
+                                       this->FileName, kerf::toPolyMesh(std::move(part), progress),
+                                       format, team, progress);
+                                   });
+    }
     kerf::writeNamedMesh(this->GetInput(), kerf::PlaneMeshes::Refused, progress,
                          [&](kerf::GatheredMesh whole)
                          {

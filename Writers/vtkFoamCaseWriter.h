@@ -11,7 +11,7 @@
 ///
 /// The case is the folder of `FileName`. The cell array `Material` becomes cell zones, and the
 /// field arrays that docs/named-meshes.md lists become patches and face zones. Under MPI it writes
-/// one serial case.
+/// one serial case, or a folder for each rank.
 class VTKKERF_EXPORT vtkFoamCaseWriter : public vtkWriter
 {
 public:
@@ -26,6 +26,10 @@ public:
   vtkSetClampMacro(FileType, int, VTK_ASCII, VTK_BINARY);
   vtkGetMacro(FileType, int);
 
+  /// 0: the whole mesh in constant/polyMesh, or 1: each rank's cells in its folder processorN.
+  vtkSetClampMacro(CaseType, int, 0, 1);
+  vtkGetMacro(CaseType, int);
+
   vtkTypeBool ProcessRequest(vtkInformation*, vtkInformationVector**,
                              vtkInformationVector*) override;
 
@@ -38,6 +42,7 @@ protected:
 private:
   std::string FileName;
   int FileType = VTK_BINARY;
+  int CaseType = 0;
 };
 
 #endif

@@ -57,6 +57,15 @@ public:
     return *this;
   }
 
+  /// One that uses another's memory, which must outlive it. It is to be read alone.
+  static Buffer borrowing(std::span<T> values)
+  {
+    Buffer buffer;
+    buffer.m_data = {values.data(), Free{false}};
+    buffer.m_size = values.size();
+    return buffer;
+  }
+
   [[nodiscard]] std::size_t size() const { return m_size; }
   [[nodiscard]] bool empty() const { return m_size == 0; }
   [[nodiscard]] T* data() { return m_data.get(); }
@@ -95,7 +104,12 @@ public:
 private:
   struct Free
   {
-    void operator()(T* memory) const { std::free(memory); }
+    bool isOwner;
+    Free(bool owns = true)
+      : isOwner(owns)
+    {
+    }
+    void operator()(T* memory) const { std::free(isOwner ? memory : nullptr); }
   };
   std::unique_ptr<T, Free> m_data;
   std::size_t m_size = 0;

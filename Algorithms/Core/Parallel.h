@@ -48,13 +48,33 @@ std::vector<Found> gather(std::size_t count, std::size_t grain, Progress& progre
                           const Visit& visit)
 {
   std::vector<std::vector<Found>> parts(count / grain + 1);
-  forEach(count, grain, progress, [&](std::size_t k) { visit(k, parts[k / grain]); });
+  forEachBlock(count, grain, progress,
+               [&](std::size_t begin, std::size_t end)
+               {
+                 std::vector<Found> part; // In `parts`, its end would share a cache line.
+                 for (std::size_t k = begin; k < end; ++k)
+                 {
+                   visit(k, part);
+                 }
+                 parts[begin / grain] = std::move(part);
+               });
+  std::size_t size = 0;
+  std::ranges::for_each(parts, [&](const std::vector<Found>& part) { size += part.size(); });
   std::vector<Found> all;
-  for (const std::vector<Found>& part : parts)
+  all.reserve(size);
+  for (std::vector<Found>& part : parts)
   {
-    all.insert(all.end(), part.begin(), part.end());
+    all.insert(all.end(), std::make_move_iterator(part.begin()),
+               std::make_move_iterator(part.end()));
   }
   return all;
+}
+
+/// The same, where a call takes a few dozen nanoseconds.
+template <typename Found, typename Visit>
+std::vector<Found> gather(std::size_t count, Progress& progress, const Visit& visit)
+{
+  return gather<Found>(count, 4096, progress, visit);
 }
 
 } // namespace kerf

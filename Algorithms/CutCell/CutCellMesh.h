@@ -53,8 +53,28 @@ struct SurfaceFaces
   Buffer<std::int32_t> sourcePatch; ///< In the domain's legend, or beyond its end if it has none.
 };
 
+/// All of a mesh that the names and the types of its patches decide.
+struct MeshLabels
+{
+  std::vector<Legend::MaterialEntry> materials;
+  std::vector<Patch> patches;
+  std::vector<std::int32_t> patchOfSource; ///< As PatchTable numbers the sources.
+  std::vector<std::string> summary;        ///< Of the whole mesh, in lines of text.
+};
+
+/// The source of the patch of each face that a mesh lists.
+struct FaceSources
+{
+  Buffer<std::int32_t> boundary;
+  Buffer<std::int32_t> interfaces;
+  Buffer<std::int32_t> surface;
+};
+
+/// What the mesher must know of a run to give its mesh other labels.
+struct MeshRecord;
+
 /// One rank's part of a mesh. Materials are given by their ids in the domain's legend.
-struct CutCellMesh
+struct CutCellMesh : MeshLabels
 {
   PolyhedralMesh cells;
   bool isDecomposed = false; ///< Whether its polyhedra are tetrahedra and pyramids, in VTK's order.
@@ -72,9 +92,12 @@ struct CutCellMesh
   /// points out of that cell as the surface does, or else 1.
   Buffer<Id> interfaceFaces;
   SurfaceFaces surface;
-  std::vector<Legend::MaterialEntry> materials;
-  std::vector<Patch> patches;
-  std::vector<std::string> summary; ///< Of the whole mesh, in lines of text.
+  FaceSources sources;
+  std::shared_ptr<const MeshRecord> record;
+
+  /// For each face of each cell in turn, the cell beyond it or -1. Only a whole mesh of
+  /// conditioned polyhedra has them.
+  Buffer<std::int32_t> neighbours;
 
   bool isDistributed = false; ///< Whether there are several ranks, and so the arrays below.
   Buffer<Id> globalPointIds;

@@ -4,6 +4,7 @@
 #include "CutCell/Conditioning/KeptRegions.h"
 #include "CutCell/Conditioning/Unresolved.h"
 #include "CutCell/Conditioning/Warping.h"
+#include "CutCell/Cutting/Compaction.h"
 #include "CutCell/Cutting/Extrusion.h"
 #include "CutCell/Cutting/Periodic.h"
 #include "CutCell/Cutting/Pieces.h"
@@ -19,6 +20,19 @@
 #include "CutCell/Output/Summary.h"
 #include "Quality/SolverChecks.h"
 
+namespace kerf
+{
+
+struct MeshRecord
+{
+  CutCellOptions options;
+  PatchTable patches;
+  cutcell::Census census;
+  cutcell::Survey survey;
+};
+
+} // namespace kerf
+
 namespace kerf::cutcell
 {
 namespace
@@ -30,6 +44,48 @@ struct DraftMesh
   Buffer<Vec3> points;
   Drafts drafts;
   Survey survey;
+  std::vector<Cube> failingLeaves;
+};
+
+/// The options as the stages take them, and what follows from them and the domain.
+struct Setup
+{
+  Setup(const Domain& domain, const CutCellOptions& given)
+    : options(suited(domain, given))
+    , frame(domain, options)
+    , patches(domain.legend, options)
+  {
+    options.keptMaterials = materialsToKeep(domain, frame, patches, options.keepPoints);
+    requireLayersFit(frame, patches, options);
+    materials = materialsNamedByPoints(domain, frame, options);
+  }
+
+  static CutCellOptions suited(const Domain& domain, CutCellOptions options)
+  {
+    options.validate();
+    options.region = options.keepPoints.empty() ? options.region : Region::Both;
+    options.minVolumeFraction =
+      std::max(options.minVolumeFraction, options.hasLayers() ? smallOnLayers : 0.0);
+    options.sharpFeatures = options.sharpFeatures && domain.hasCreases;
+    return options;
+  }
+
+  MeshLabels labelsOf(const MeshRecord& record, const Domain& domain, Team& team,
+                      Progress& progress) const
+  {
+    for (std::size_t k = 0; k < domain.warnings.size() && team.rank() == 0; ++k)
+    {
+      progress.warn(domain.warnings[k]);
+    }
+    return {
+      materials, patches.patches(), patches.patchOfSource(),
+      summarise(record.census, record.survey, domain, patches, frame, options, team, progress)};
+  }
+
+  CutCellOptions options;
+  Frame frame;
+  PatchTable patches;
+  std::vector<Legend::MaterialEntry> materials;
 };
 
 /// One rank's run of the method.
@@ -61,7 +117,7 @@ public:
       {
         halo *= 2;
       }
-      else if (!addStairSteps(m_team.gather(draft.survey.failingLeaves)))
+      else if (!addStairSteps(m_team.gather(draft.failingLeaves)))
       {
         return finish(draft, seams);
       }
@@ -75,8 +131,11 @@ private:
   PieceMesh cutIntoPieces(int halo)
   {
     PieceMesh mesh;
-    const Lattice lattice = buildLattice(m_refinement.build(halo, m_unresolved, m_progress),
-                                         m_frame, mesh.points, m_progress);
+    if (std::exchange(m_haloOfTree, halo) != halo)
+    {
+      m_tree.emplace(m_refinement.build(halo, m_unresolved, m_progress));
+    }
+    Lattice lattice = buildLattice(*m_tree, m_frame, mesh.points, m_progress);
     m_progress.stage(0.15, 0.3);
     EdgePoints edgePoints =
       findEdgePoints(m_domain, lattice, m_frame, m_options, mesh.points, m_progress);
@@ -84,24 +143,30 @@ private:
     m_progress.stage(0.3, 0.4);
     CutCellOptions ofFacets = m_options;
     ofFacets.keptMaterials.assign(m_frame.isPlane() ? m_domain.legend.materials.size() : 0, true);
-    const Facets facets = contourFaces(m_domain, lattice, edgePoints, m_frame,
-                                       m_frame.isPlane() ? ofFacets : m_options, mesh, m_progress);
+    Facets facets = contourFaces(m_domain, lattice, edgePoints, m_frame,
+                                 m_frame.isPlane() ? ofFacets : m_options, mesh, m_progress);
     m_progress.stage(0.4, 0.5);
+    const bool warps = m_options.conditions() && !m_frame.isPlane();
+    VertexRoom room(warps ? lattice.vertexCount : 0);
     if (m_frame.isPlane())
     {
       mesh = extrudeFacets(m_domain, lattice, edgePoints, facets, mesh, m_frame, m_options);
     }
     else
     {
-      cutLeaves(m_domain, lattice, edgePoints, facets, m_frame, m_options, mesh, m_progress);
+      const auto limitRoom = [&](std::size_t leaf)
+      { warps ? room.addLeaf(leaf, lattice, edgePoints, m_frame, mesh.points) : void(); };
+      cutLeaves(m_domain, lattice, edgePoints, facets, m_frame, m_options, mesh, limitRoom,
+                m_progress);
     }
+    facets = {};
     mesh.firstAddedCell = static_cast<Index>(mesh.pieces.size());
     mesh.passages = std::move(edgePoints.passages);
     markUnresolved(m_unresolved, m_frame, mesh);
-    if (m_options.conditions() && !m_frame.isPlane())
+    if (warps)
     {
       m_progress.stage(0.5, 0.55);
-      warpVertices(lattice, edgePoints, m_frame, mesh, m_progress);
+      warpVertices(std::move(room), edgePoints, m_frame, mesh, m_progress);
     }
     return mesh;
   }
@@ -121,6 +186,10 @@ private:
   {
     PieceMesh pieces = cutIntoPieces(halo);
     m_progress.stage(0.55, 0.65);
+    if (!m_frame.isPlane())
+    {
+      dropUnusedParts(pieces, m_progress);
+    }
     addFeatures(pieces);
     JudgedMesh cells(std::move(pieces), m_options, m_frame, m_patches, m_progress);
     const Partition& partition = m_refinement.partition();
@@ -135,33 +204,34 @@ private:
                                 ? mendPatches(*m_domain.features, m_frame, cells, m_progress)
                                 : std::vector<Index>())
       {
-        cells.faceStates[face].grade = cells.gradeOf(face);
+        cells.regrade(face);
       }
       droppedRegions += keepRegions();
     }
     m_progress.stage(0.85, 0.9);
-    Survey survey = surveyCells(cells, m_unresolved, partition, m_team, m_progress);
-    if (m_options.hasLayers() && m_team.gather(survey.failingLeaves).empty())
+    if (m_options.hasLayers() &&
+        m_team.gather(failingLeavesOf(cells, partition, m_team.rank(), m_progress)).empty())
     {
-      JudgedMesh layered = addLayers(cells, m_options, m_progress);
-      return draftOf(layered, surveyCells(layered, m_unresolved, partition, m_team, m_progress),
-                     droppedRegions);
+      JudgedMesh layered = addLayers(std::move(cells), m_options, m_progress);
+      return draftOf(layered, droppedRegions);
     }
-    return draftOf(cells, std::move(survey), droppedRegions);
+    return draftOf(cells, droppedRegions);
   }
 
-  DraftMesh draftOf(JudgedMesh& cells, Survey survey, std::size_t droppedRegions)
+  DraftMesh draftOf(JudgedMesh& cells, std::size_t droppedRegions)
   {
     const Partition& partition = m_refinement.partition();
     DraftMesh mesh;
-    mesh.survey = std::move(survey);
+    mesh.failingLeaves = failingLeavesOf(cells, partition, m_team.rank(), m_progress);
+    mesh.survey = surveyCells(cells, m_unresolved, partition, m_team, m_progress);
     mesh.survey.droppedRegions = droppedRegions;
     if (m_domain.features || std::ranges::any_of(m_patches.patches(), isTwoSided, &Patch::type))
     {
       splitDividers(cells, m_progress);
     }
-    mesh.drafts =
-      draftCells(cells, orderCells(cells, m_progress), partition, m_options.decompose, m_progress);
+    const Buffer<Index> order = orderCells(cells, m_progress);
+    mesh.drafts = draftCells(cells, order, cells.takeVolumes(m_progress), partition,
+                             m_options.decompose, m_progress);
     mesh.drafts.areStarShaped = m_options.conditions();
     mesh.points = std::move(cells.points);
     return mesh;
@@ -206,8 +276,9 @@ private:
       seams->dropHalo();
     }
     m_progress.stage(0.9, 1.0);
-    CutCellMesh mesh = assembleMesh(draft.drafts, draft.points, m_domain.legend, m_frame, m_patches,
-                                    m_team.rank(), m_progress);
+    Census census = takeCensus(draft.drafts, m_patches, m_options, m_team, m_progress);
+    CutCellMesh mesh = assembleMesh(draft.drafts, draft.points, !seams && !m_options.decompose,
+                                    m_domain.legend, m_frame, m_patches, m_team.rank(), m_progress);
     mesh.isDecomposed = m_options.decompose;
     if (m_options.decompose)
     {
@@ -216,8 +287,9 @@ private:
       draft.survey.quality = {parts.maxNonOrthogonality, parts.maxSkewness, parts.maxAspectRatio,
                               static_cast<std::int64_t>(parts.badTetrahedronFaces)};
     }
-    mesh.summary = summarise(draft.drafts, draft.survey, m_domain, m_patches, m_frame, m_options,
-                             m_team, m_progress);
+    mesh.neighbours = std::move(draft.drafts.neighbours);
+    mesh.record = std::make_shared<MeshRecord>(
+      MeshRecord{m_options, m_patches, std::move(census), std::move(draft.survey)});
     if (seams)
     {
       seams->number(mesh);
@@ -232,6 +304,8 @@ private:
   const Frame& m_frame;
   const PatchTable& m_patches;
   Refinement m_refinement;
+  std::optional<Octree> m_tree; ///< Stair steps do not change it.
+  int m_haloOfTree = 0;
   std::vector<Cube> m_unresolved;
   std::vector<Box> m_stairSteps;
   int m_rounds = 0;
@@ -246,26 +320,23 @@ namespace kerf
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Team& team,
                          int ghostLayers, Progress& progress)
 {
-  options.validate();
-  CutCellOptions suited = options;
-  suited.region = options.keepPoints.empty() ? options.region : Region::Both;
-  suited.minVolumeFraction =
-    std::max(options.minVolumeFraction, options.hasLayers() ? cutcell::smallOnLayers : 0.0);
-  suited.sharpFeatures = options.sharpFeatures && domain.hasCreases;
-  for (std::size_t k = 0; k < domain.warnings.size() && team.rank() == 0; ++k)
-  {
-    progress.warn(domain.warnings[k]);
-  }
   progress.stage(0.0, 0.15);
-  const cutcell::Frame frame(domain, suited);
-  const PatchTable patches(domain.legend, suited);
-  suited.keptMaterials = materialsToKeep(domain, frame, patches, suited.keepPoints);
-  requireLayersFit(frame, patches, suited);
-  auto materials = materialsNamedByPoints(domain, frame, suited);
+  const cutcell::Setup setup(domain, options);
   CutCellMesh mesh =
-    cutcell::Mesher(domain, suited, frame, patches, team, progress).mesh(ghostLayers);
-  mesh.materials = std::move(materials);
+    cutcell::Mesher(domain, setup.options, setup.frame, setup.patches, team, progress)
+      .mesh(ghostLayers);
+  static_cast<MeshLabels&>(mesh) = setup.labelsOf(*mesh.record, domain, team, progress);
   return mesh;
+}
+
+std::optional<MeshLabels> relabelCutCells(const Domain& domain, const CutCellOptions& options,
+                                          const MeshRecord& earlier, Team& team, Progress& progress)
+{
+  const cutcell::Setup setup(domain, options);
+  return setup.options.differsInLabelsAlone(earlier.options) &&
+             setup.patches.meshesAlike(earlier.patches)
+           ? std::optional(setup.labelsOf(earlier, domain, team, progress))
+           : std::nullopt;
 }
 
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Progress& progress)

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "Core/Progress.h"
+#include "Core/Team.h"
 #include "CutCell/CutCellMesh.h"
 #include "CutCell/Options.h"
-#include "CutCell/Team.h"
 
 namespace kerf
 {
@@ -17,5 +17,11 @@ CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Pr
 /// Each gets its own cells, and `ghostLayers` layers of the others' around them.
 CutCellMesh meshCutCells(const Domain& domain, const CutCellOptions& options, Team& team,
                          int ghostLayers, Progress& progress);
+
+/// The labels that `meshCutCells` would give, if its cells would be those of an earlier run on the
+/// same domain and zones. It warns and throws as that would. All ranks call it together.
+std::optional<MeshLabels> relabelCutCells(const Domain& domain, const CutCellOptions& options,
+                                          const MeshRecord& earlier, Team& team,
+                                          Progress& progress);
 
 } // namespace kerf

@@ -54,6 +54,22 @@ int CutCellOptions::deepestLevel() const
   return level;
 }
 
+bool CutCellOptions::differsInLabelsAlone(const CutCellOptions& other) const
+{
+  const auto withoutLabels = [](const CutCellOptions& options)
+  {
+    // All are named, so that a new one cannot be forgotten.
+    const auto& [size, aspect, box, side, level, extra, levels, places, distances, between, isSharp,
+                 crease, small, angle, skewness, decomposes, most, points, pointNames, renames,
+                 types, groups, axis, repeats, stack, stacks, height, growth, kept] = options;
+    return std::tuple(std::tie(size, aspect, side, level, extra, levels, places, distances, between,
+                               isSharp, crease, small, angle, skewness, decomposes, most, points,
+                               axis, repeats, stack, stacks, height, growth, kept),
+                      box.value_or(Box()).min(), box.value_or(Box()).max());
+  };
+  return withoutLabels(*this) == withoutLabels(other);
+}
+
 void CutCellOptions::validate() const
 {
   constexpr int mostLevels = 20;

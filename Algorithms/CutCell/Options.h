@@ -25,6 +25,8 @@ struct RefinedZone
 {
   const Zone* zone;
   int level;
+
+  bool operator==(const RefinedZone&) const = default;
 };
 
 /// The mesher's settings. docs/mesher.md describes each under its property's name.
@@ -101,6 +103,9 @@ struct CutCellOptions
 
   /// The level of the smallest cells that these settings can give.
   [[nodiscard]] int deepestLevel() const;
+
+  /// Whether all is the same but for the names, the types and the groups of patches and materials.
+  [[nodiscard]] bool differsInLabelsAlone(const CutCellOptions& other) const;
 
   /// Throws InputError, naming the property, if a setting makes no sense.
   void validate() const;

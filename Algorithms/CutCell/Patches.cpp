@@ -236,6 +236,20 @@ PatchTable::PatchTable(const Legend& legend, const CutCellOptions& options)
   requireMatches("PatchLayers", options.patchLayers, names);
 }
 
+bool PatchTable::meshesAlike(const PatchTable& other) const
+{
+  const auto shapingType = [](PatchType type)
+  { return isTwoSided(type) || type == PatchType::Empty ? type : PatchType::Wall; };
+  for (std::int32_t source = 0; source < backOf(0); ++source)
+  {
+    if (shapingType(typeOf(source)) != shapingType(other.typeOf(source)))
+    {
+      return false;
+    }
+  }
+  return m_levels == other.m_levels && m_layers == other.m_layers;
+}
+
 void PatchTable::pairUp(const CutCellOptions& options)
 {
   for (int side = 0; side < 6; ++side)

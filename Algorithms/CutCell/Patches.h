@@ -54,6 +54,11 @@ public:
     return m_layers.empty() ? 0 : m_layers[frontOf(source) * m_materialCount + material];
   }
 
+  [[nodiscard]] const std::vector<std::int32_t>& patchOfSource() const { return m_patchOfSource; }
+
+  /// Whether the other table, of the same domain, gives the same cells.
+  [[nodiscard]] bool meshesAlike(const PatchTable& other) const;
+
 private:
   void pairUp(const CutCellOptions& options);
 

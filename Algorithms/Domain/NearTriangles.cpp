@@ -52,10 +52,10 @@ bool NearTriangles::enter(const Box& box)
     m_places.resize(end);
   }
   // The exact test pays only for a triangle that is larger than the box. Its bounds do for others.
-  const double size = box.sizes().minCoeff();
+  const Vec3 size = box.sizes();
   const auto misses = [&](std::uint32_t place)
   {
-    return m_triangles.boxes[place].sizes().maxCoeff() > size &&
+    return (m_triangles.boxes[place].sizes() - size).maxCoeff() > 0 &&
            !m_triangles.all[place].touches(box);
   };
   m_places.erase(

@@ -27,18 +27,6 @@ struct FacesByPoint
   Buffer<CellFace> faces;
 };
 
-Buffer<Id> countFaces(const PolyhedralMesh& mesh)
-{
-  Buffer<Id> firstFace(mesh.cellCount() + 1);
-  firstFace[0] = 0;
-  for (std::size_t cell = 0; cell < mesh.cellCount(); ++cell)
-  {
-    const Id start = mesh.faceOffsets[cell];
-    firstFace[cell + 1] = firstFace[cell] + (start < 0 ? 6 : mesh.faces[start]);
-  }
-  return firstFace;
-}
-
 /// Calls `visit(lowest point, face)` on all faces, in parallel.
 template <typename Visit>
 void forEachLowestPoint(const PolyhedralMesh& mesh, Progress& progress, const Visit& visit)
@@ -169,6 +157,20 @@ private:
 
 } // namespace
 
+Buffer<Id> firstFacesOf(const PolyhedralMesh& mesh, Progress& progress)
+{
+  Buffer<Id> firstFace(mesh.cellCount() + 1);
+  firstFace[0] = 0;
+  forEach(mesh.cellCount(), linkGrain, progress,
+          [&](std::size_t cell)
+          {
+            const Id start = mesh.faceOffsets[cell];
+            firstFace[cell + 1] = start < 0 ? 6 : mesh.faces[start];
+          });
+  std::inclusive_scan(firstFace.begin(), firstFace.end(), firstFace.begin());
+  return firstFace;
+}
+
 FaceLinks linkFaces(const PolyhedralMesh& mesh, Progress& progress)
 {
   if (mesh.cellCount() > std::numeric_limits<std::int32_t>::max())
@@ -177,7 +179,7 @@ FaceLinks linkFaces(const PolyhedralMesh& mesh, Progress& progress)
                      mesh.cellCount());
   }
   const FacesByPoint filed = fileByLowestPoint(mesh, progress);
-  FaceLinks links{countFaces(mesh), Buffer<std::int32_t>(filed.faces.size())};
+  FaceLinks links{firstFacesOf(mesh, progress), Buffer<std::int32_t>(filed.faces.size())};
   forEachBlock(mesh.points.size(), linkGrain, progress,
                [&](std::size_t begin, std::size_t end)
                {

@@ -22,6 +22,9 @@ struct FaceLinks
   }
 };
 
+/// What `FaceLinks::firstFace` holds.
+Buffer<Id> firstFacesOf(const PolyhedralMesh& mesh, Progress& progress);
+
 /// Matches faces in linear time. Throws InputError for a mesh of 2^31 cells or more.
 FaceLinks linkFaces(const PolyhedralMesh& mesh, Progress& progress);
 

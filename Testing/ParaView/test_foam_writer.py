@@ -20,6 +20,13 @@ def save_case(source, name, **options):
     return run_foam("checkMesh", name)
 
 
+def on_three_ranks(*command):
+    return subprocess.run(
+        ["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "3", *map(str, command)],
+        env={"WM_PROJECT_DIR": "/usr/share/openfoam", **without_mpi()}, stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT, text=True, timeout=120).stdout
+
+
 def report_of(source):
     return report_rows(support.output_of(simple.MeshReport(Input=source), 1))
 
@@ -104,16 +111,29 @@ class FoamWriter(unittest.TestCase):
 
     def test_three_ranks_write_one_case_and_report_an_error_once(self):
         shutil.rmtree("ranks", ignore_errors=True)
-        output = subprocess.run(
-            ["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", "3", "pvbatch",
-             str(support.ROOT / "Testing/ParaView/foam_on_ranks.py")], env=without_mpi(),
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=120).stdout
+        output = on_three_ranks("pvbatch", support.ROOT / "Testing/ParaView/foam_on_ranks.py")
         self.assertIn("report: 64.0 96.0", output)
         self.assertEqual(output.count("cells read: 1\n"), 3, output)
         self.assertEqual(output.count("ERR|"), 1, output)
         log = run_foam("checkMesh", "ranks")
         self.assertIn("Mesh OK", log)
         self.assertEqual(list(patch_sizes(log).values()), [16] * 6)
+
+    def test_three_ranks_write_their_own_parts_with_all_patches_and_zones(self):
+        shutil.rmtree("parts", ignore_errors=True)
+        output = on_three_ranks("pvbatch", support.ROOT / "Testing/ParaView/parts_on_ranks.py")
+        self.assertIn("processor3 is left of a case for more than 3 ranks", output)
+        self.assertIn('"xmin" cannot be written in parts', output)
+        self.assertEqual(output.count("ERR|"), 2, output)
+        self.assertFalse(os.path.exists("parts/stale/processor1/constant/polyMesh"))
+        self.assertIn("Mesh OK", on_three_ranks("checkMesh", "-parallel", "-case", "parts/three"))
+        run_foam("reconstructParMesh", "parts/three", "-constant", "-mergeTol", "1e-10")
+        joined, whole = (run_foam("checkMesh", f"parts/{case}") for case in ("three", "whole"))
+        self.assertEqual(patch_sizes(joined), patch_sizes(whole))
+        for pattern in (r"\n +cells: +@", "internal faces: +@", "Total volume = @",
+                        *(rf"\n +{zone} +@" for zone in ("ball", "bead", "outside"))):
+            self.assertGreater(figure(whole, pattern), 0, pattern)
+            self.assertAlmostEqual(figure(joined, pattern), figure(whole, pattern), msg=pattern)
 
 
 class MeshReport(unittest.TestCase):

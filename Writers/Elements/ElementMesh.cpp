@@ -1,7 +1,7 @@
 #include "Writers/Elements/ElementMesh.h"
 
 #include "Core/Error.h"
-#include "Writers/Named/Collect.h"
+#include "Core/Parallel.h"
 
 #include <limits>
 #include <map>
@@ -28,7 +28,7 @@ FacesByContact facesBetweenMaterials(const NamedMesh& mesh, Progress& progress)
     }
   };
   FacesByContact contacts;
-  for (const NamedFace& face : collect<NamedFace>(zoneOf.size(), progress, addFacesOf))
+  for (const NamedFace& face : gather<NamedFace>(zoneOf.size(), progress, addFacesOf))
   {
     contacts[{zoneOf[face.cell], face.patch}].push_back(face);
   }
@@ -42,9 +42,9 @@ void nameElements(const NamedMesh& mesh, const SideMaker& makeSides, ElementMesh
 {
   const auto addSides = [&](std::span<const NamedFace> faces, SideSet& set)
   {
-    const auto sides = collect<Element>(faces.size(), progress,
-                                        [&](std::size_t k, std::vector<Element>& found)
-                                        { faces[k].isBack ? void() : makeSides(faces[k], found); });
+    const auto sides = gather<Element>(faces.size(), progress,
+                                       [&](std::size_t k, std::vector<Element>& found)
+                                       { faces[k].isBack ? void() : makeSides(faces[k], found); });
     set.sides.insert(set.sides.end(), sides.begin(), sides.end());
   };
   result.zones = mesh.zones;

@@ -1,6 +1,6 @@
 #include "Writers/Elements/FaceCuts.h"
 
-#include "Writers/Named/Collect.h"
+#include "Core/Parallel.h"
 #include "Writers/Named/Measures.h"
 
 #include <numeric>
@@ -202,9 +202,9 @@ void FaceCuts::settleCuts()
   std::iota(cells.begin(), cells.end(), 0);
   while (!cells.empty())
   {
-    const auto requests = collect<CutRequest>(cells.size(), m_progress,
-                                              [&](std::size_t k, std::vector<CutRequest>& found)
-                                              { m_fills[cells[k]] = plan(cells[k], found); });
+    const auto requests = gather<CutRequest>(cells.size(), m_progress,
+                                             [&](std::size_t k, std::vector<CutRequest>& found)
+                                             { m_fills[cells[k]] = plan(cells[k], found); });
     cells.clear();
     for (const auto& [face, cut] : requests)
     {
@@ -249,7 +249,7 @@ void FaceCuts::addHubs()
       }
     }
   };
-  const std::vector<Hub> hubs = collect<Hub>(m_fills.size(), m_progress, addHubsOf);
+  const std::vector<Hub> hubs = gather<Hub>(m_fills.size(), m_progress, addHubsOf);
   m_firstHub = m_points.extend(hubs.size());
   requireElementPoints(m_points.size());
   for (const auto& [slot, place] : hubs)

@@ -1,8 +1,8 @@
 #include "Writers/Elements/Flattening.h"
 
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 #include "CutCell/Output/FaceTiling.h"
-#include "Writers/Named/Collect.h"
 #include "Writers/Named/Measures.h"
 
 namespace kerf
@@ -35,9 +35,9 @@ public:
   {
     m_result.dimension = 2;
     keepLowerPoints();
-    m_result.elements = collect<Element>(m_caps.size(), m_progress,
-                                         [&](std::size_t cap, std::vector<Element>& elements)
-                                         { addPolygons(m_caps[cap], elements); });
+    m_result.elements = gather<Element>(m_caps.size(), m_progress,
+                                        [&](std::size_t cap, std::vector<Element>& elements)
+                                        { addPolygons(m_caps[cap], elements); });
     std::vector<bool> hasCap(m_mesh.cells.cellCount());
     std::ranges::for_each(m_result.elements, [&](const Element& on) { hasCap[on.cell] = true; });
     if (std::ranges::count(hasCap, false) > 0)

@@ -6,6 +6,8 @@
 #include <fcntl.h>
 
 #include <cstdio>
+#include <fstream>
+#include <regex>
 
 namespace kerf
 {
@@ -135,10 +137,43 @@ void addSystemFiles(const fs::path& folder)
   }
 }
 
-} // namespace
+fs::path folderOfRank(const fs::path& folder, int rank)
+{
+  return folder / fmt::format("processor{}", rank);
+}
 
-void writeFoamCase(const std::string& foamFile, const PolyMesh& mesh, FoamFormat format,
-                   Progress& progress)
+/// Sees to it that the rest of the case suits a run on so many ranks, or says what does not.
+void fitCaseToRanks(const fs::path& folder, int ranks, Progress& progress)
+{
+  if (fs::exists(folderOfRank(folder, ranks)))
+  {
+    throw InputError("{} is left of a case for more than {} ranks. Remove the folders processor*, "
+                     "or write to another case.",
+                     folderOfRank(folder, ranks).string(), ranks);
+  }
+  const fs::path dictionary = folder / "system" / "decomposeParDict";
+  addIfMissing(dictionary, foamHeader("dictionary", "decomposeParDict", FoamFormat::Ascii) +
+                             fmt::format("numberOfSubdomains {};\nmethod scotch;\n", ranks));
+  const std::regex entry(R"(^\s*numberOfSubdomains\s+(\d+)\s*;)");
+  std::ifstream file(dictionary);
+  std::smatch found;
+  for (std::string line; std::getline(file, line);)
+  {
+    if (std::regex_search(line, found, entry) && found[1] != std::to_string(ranks))
+    {
+      progress.warn(fmt::format("The case is in {} parts. Set numberOfSubdomains to that in {}.",
+                                ranks, dictionary.string()));
+    }
+  }
+  if (fs::exists(folder / "constant" / "polyMesh" / "owner"))
+  {
+    progress.warn(
+      "The case also has an older mesh in constant/polyMesh. reconstructParMesh replaces it.");
+  }
+}
+
+void writeMeshOfCase(const std::string& foamFile, const PolyMesh& mesh, FoamFormat format,
+                     Team& team, Progress& progress)
 {
   if (foamFile.empty())
   {
@@ -147,12 +182,19 @@ void writeFoamCase(const std::string& foamFile, const PolyMesh& mesh, FoamFormat
   try
   {
     const fs::path folder = fs::absolute(foamFile).parent_path();
-    fs::create_directories(folder / "constant");
-    StagedFolder staged(folder / "constant" / "polyMesh");
+    const fs::path constant =
+      (mesh.rankCount > 0 ? folderOfRank(folder, mesh.rank) : folder) / "constant";
+    fs::create_directories(constant);
+    StagedFolder staged(constant / "polyMesh");
     progress.stage(0.8, 1.0);
     writePolyMeshFiles(staged.path(), mesh, format, progress);
-    addSystemFiles(folder / "system");
-    addIfMissing(foamFile, "");
+    if (mesh.rank == 0)
+    {
+      addSystemFiles(folder / "system");
+      addIfMissing(foamFile, "");
+      mesh.rankCount > 0 ? fitCaseToRanks(folder, mesh.rankCount, progress) : void();
+    }
+    team.gather(std::vector<char>()); // It throws if another rank has failed.
     staged.commit();
   }
   catch (const fs::filesystem_error& error)
@@ -160,6 +202,21 @@ void writeFoamCase(const std::string& foamFile, const PolyMesh& mesh, FoamFormat
     throw InputError("{}: cannot write the case: {} ({}).", foamFile, error.code().message(),
                      error.path1().string());
   }
+}
+
+} // namespace
+
+void writeFoamCase(const std::string& foamFile, const PolyMesh& mesh, FoamFormat format,
+                   Progress& progress)
+{
+  Team alone;
+  writeMeshOfCase(foamFile, mesh, format, alone, progress);
+}
+
+void writeFoamCasePart(const std::string& foamFile, const PolyMesh& part, FoamFormat format,
+                       Team& team, Progress& progress)
+{
+  writeMeshOfCase(foamFile, part, format, team, progress);
 }
 
 } // namespace kerf

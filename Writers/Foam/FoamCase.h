@@ -1,5 +1,6 @@
 #pragma once
 
+#include "Core/Team.h"
 #include "Writers/Foam/PolyMeshFiles.h"
 
 namespace kerf
@@ -11,5 +12,10 @@ namespace kerf
 /// The .foam file and the files in system/ that checkMesh needs are added where they are missing.
 void writeFoamCase(const std::string& foamFile, const PolyMesh& mesh, FoamFormat format,
                    Progress& progress);
+
+/// The same for one rank's part, which goes to its folder processorN. All ranks call it together,
+/// and none replaces its old mesh unless all have written their new one.
+void writeFoamCasePart(const std::string& foamFile, const PolyMesh& part, FoamFormat format,
+                       Team& team, Progress& progress);
 
 } // namespace kerf

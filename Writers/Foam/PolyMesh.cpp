@@ -5,7 +5,9 @@
 #include "Writers/Foam/CellOrder.h"
 #include "Writers/Foam/CyclicFaces.h"
 #include "Writers/Foam/FoamWords.h"
+#include "Writers/Named/Parts.h"
 
+#include <boost/container/small_vector.hpp>
 #include <tbb/parallel_sort.h>
 
 #include <limits>
@@ -102,7 +104,8 @@ private:
 
   [[nodiscard]] bool owns(std::size_t cell, std::int32_t neighbour) const
   {
-    return neighbour != FaceLinks::boundary && m_labels[neighbour] > m_labels[cell];
+    const Label beyond = m_labels[std::max(neighbour, 0)] | neighbour >> 31U; // -1 is the boundary.
+    return beyond > m_labels[cell];
   }
 
   void count(std::size_t cell)
@@ -123,37 +126,55 @@ private:
     struct Owned
     {
       Label neighbour;
-      Label begin; ///< In `points`. It rises with the face's place in the cell.
-      Label size;
-
-      auto operator<=>(const Owned&) const = default;
+      Label place; ///< In the cell.
+      std::span<const Id> points;
     };
-    thread_local std::vector<Owned> threadsFaces;
-    thread_local std::vector<Label> threadsPoints;
-    std::vector<Owned>& owned = threadsFaces;
-    std::vector<Label>& points = threadsPoints;
-    owned.clear();
-    points.clear();
-    forEachLinkedFace(m_mesh.cells, m_mesh.links, cell,
-                      [&](std::span<const Id> face, std::int32_t neighbour)
-                      {
-                        if (owns(cell, neighbour))
-                        {
-                          owned.push_back({m_labels[neighbour], static_cast<Label>(points.size()),
-                                           static_cast<Label>(face.size())});
-                          points.insert(points.end(), face.begin(), face.end());
-                        }
-                      });
-    std::ranges::sort(owned);
+    boost::container::small_vector<Owned, 32> owned(m_mesh.links.neighboursOf(cell).size(),
+                                                    boost::container::default_init);
+    std::array<Id, 24> sides; // A hexahedron's, which are not stored.
+    const bool isHexahedron = m_mesh.cells.faceOffsets[cell] < 0;
+    std::size_t count = 0;
+    Label place = 0;
+    forEachLinkedFace(
+      m_mesh.cells, m_mesh.links, cell,
+      [&](std::span<const Id> face, std::int32_t neighbour)
+      {
+        const Id* points =
+          isHexahedron ? std::copy_n(face.begin(), 4, &sides[4 * place]) - 4 : face.data();
+        owned[count] = {m_labels[std::max(neighbour, 0)], place++, {points, face.size()}};
+        count += owns(cell, neighbour) ? 1 : 0;
+      });
+    owned.resize(count);
+    std::sort(owned.begin(), owned.end(),
+              [](const Owned& a, const Owned& b)
+              { return std::pair(a.neighbour, a.place) < std::pair(b.neighbour, b.place); });
     FaceRange next = m_starts[m_labels[cell]];
-    for (const auto& [neighbour, begin, size] : owned)
+    for (const Owned& face : owned)
     {
       to.owners[next.faces] = m_labels[cell];
-      to.neighbours[next.faces] = neighbour;
+      to.neighbours[next.faces] = face.neighbour;
       to.faceStarts[next.faces++] = static_cast<Label>(next.points);
-      for (Label at = begin; at < begin + size; ++at)
+      std::ranges::transform(face.points, &to.facePoints[next.points],
+                             [](Id point) { return static_cast<Label>(point); });
+      next.points += std::ssize(face.points);
+    }
+  }
+
+  /// The faces of a patch lie all over the cells, so each step to one is asked for some turns
+  /// early.
+  void fetchAheadOf(std::span<const AnchoredFace> coming) const
+  {
+    constexpr std::size_t turns = 8;
+    constexpr Id wordsOfCell = 40;
+    constexpr Id wordsOfLine = 8;
+    if (coming.size() > 2 * turns)
+    {
+      const PolyhedralMesh& cells = m_mesh.cells;
+      __builtin_prefetch(&cells.faceOffsets[coming[2 * turns].named.cell]);
+      const Id first = cells.faceOffsets[coming[turns].named.cell];
+      for (Id word = first; first >= 0 && word < first + wordsOfCell; word += wordsOfLine)
       {
-        to.facePoints[next.points++] = points[at];
+        __builtin_prefetch(cells.faces.data() + word);
       }
     }
   }
@@ -171,6 +192,7 @@ private:
                      std::vector<Id> points;
                      for (std::size_t k = begin; k < end; ++k)
                      {
+                       fetchAheadOf(std::span(faces).subspan(k));
                        pointsOfFace(m_mesh.cells, faces[k].named.cell, faces[k].named.face, points);
                        visit(first + static_cast<Id>(k), faces[k], points);
                      }
@@ -185,11 +207,31 @@ private:
   Buffer<FaceRange> m_starts; ///< Of the inner faces that each cell owns, by its new number.
 };
 
+/// The rank beyond lists them in the same order, each from the same corner.
+std::vector<AnchoredFace> orderSeam(const NamedMesh& mesh, Id patch)
+{
+  std::vector<std::pair<std::uint64_t, AnchoredFace>> keyed;
+  for (const NamedFace& named : mesh.boundaryOf(patch))
+  {
+    const SeamKey seam = seamKeyOf(mesh.cells, named);
+    keyed.emplace_back(seam.key, AnchoredFace{named, seam.firstCorner});
+  }
+  std::ranges::sort(keyed, {}, [](const auto& entry) { return entry.first; });
+  std::vector<AnchoredFace> faces(keyed.size());
+  std::ranges::transform(keyed, faces.begin(), [](const auto& entry) { return entry.second; });
+  return faces;
+}
+
 PatchFaces orderPatchFaces(const NamedMesh& mesh, const Buffer<Label>& labels, Progress& progress)
 {
   PatchFaces patches(mesh.patches.size());
   for (Id patch = 0; patch < std::ssize(patches); ++patch)
   {
+    if (mesh.patches[patch].rankBeyond >= 0)
+    {
+      patches[patch] = orderSeam(mesh, patch);
+      continue;
+    }
     const Id partner = mesh.patches[patch].partner;
     if (mesh.patches[patch].type == PatchType::Cyclic && partner >= 0 && partner < patch)
     {
@@ -224,7 +266,7 @@ void describePatches(const NamedMesh& mesh, PolyMesh& result)
   std::vector<std::string> names;
   for (Id patch = 0; patch < std::ssize(mesh.patches); ++patch)
   {
-    if (!mesh.boundaryOf(patch).empty())
+    if (mesh.isBoundary(patch))
     {
       written.push_back(patch);
       names.push_back(mesh.patches[patch].name);
@@ -249,9 +291,10 @@ void describePatches(const NamedMesh& mesh, PolyMesh& result)
     const MeshPatch& patch = mesh.patches[index];
     const auto wordOf = [&](Id of)
     { return names[std::ranges::lower_bound(written, of) - written.begin()]; };
-    result.patches.push_back({wordOf(index), foamTypeOf(patch.type), first,
+    result.patches.push_back({wordOf(index),
+                              patch.rankBeyond >= 0 ? "processor" : foamTypeOf(patch.type), first,
                               mesh.boundaryOf(index).size(), "",
-                              patch.partner < 0 ? "" : wordOf(patch.partner)});
+                              patch.partner < 0 ? "" : wordOf(patch.partner), patch.rankBeyond});
     first += result.patches.back().faceCount;
   }
   for (std::size_t word = written.size(); const auto& [name, members] : groups)
@@ -287,19 +330,32 @@ std::vector<PolyMesh::Zone> cellZonesOf(const MeshZones& from, const std::vector
   return withLegalNames(std::move(zones));
 }
 
-std::vector<PolyMesh::Zone> faceZonesOf(const NamedMesh& mesh, const FaceLister& faces)
+std::vector<PolyMesh::Zone> faceZonesOf(const NamedMesh& mesh, const FaceLister& faces,
+                                        const PatchFaces& patches, Id innerCount)
 {
+  std::map<std::pair<Id, Id>, Id> labelsOnSeams;
+  for (Id patch = 0, label = innerCount; patch < std::ssize(patches);
+       label += std::ssize(patches[patch++]))
+  {
+    for (Id k = 0; mesh.patches[patch].rankBeyond >= 0 && k < std::ssize(patches[patch]); ++k)
+    {
+      labelsOnSeams[placeOf(patches[patch][k].named)] = label + k;
+    }
+  }
   std::vector<PolyMesh::Zone> zones;
   for (Id patch = 0; patch < std::ssize(mesh.patches); ++patch)
   {
-    if (mesh.patches[patch].type != PatchType::Internal || mesh.interfacesOf(patch).empty())
+    if (mesh.patches[patch].type != PatchType::Internal ||
+        (mesh.interfacesOf(patch).empty() && !mesh.patches[patch].isInnerInWhole))
     {
       continue;
     }
     std::vector<std::pair<Id, bool>> members;
     for (const NamedFace& named : mesh.interfacesOf(patch))
     {
-      if (const Id label = faces.labelOf(named); label >= 0)
+      const auto onSeam = labelsOnSeams.find(placeOf(named));
+      if (const Id label = onSeam != labelsOnSeams.end() ? onSeam->second : faces.labelOf(named);
+          label >= 0)
       {
         members.emplace_back(label, named.isBack);
       }
@@ -326,12 +382,15 @@ PolyMesh toPolyMesh(NamedMesh mesh, Progress& progress)
           [&](std::size_t label) { labels[order[label]] = static_cast<Label>(label); });
 
   PolyMesh result;
+  result.rank = mesh.rank;
+  result.rankCount = mesh.rankCount;
   result.cellCount = order.size();
   FaceLister faces(mesh, labels, progress);
-  faces.list(orderPatchFaces(mesh, labels, progress), result);
+  const PatchFaces patchFaces = orderPatchFaces(mesh, labels, progress);
+  faces.list(patchFaces, result);
   describePatches(mesh, result);
   result.cellZones = cellZonesOf(mesh.zones, order);
-  result.faceZones = faceZonesOf(mesh, faces);
+  result.faceZones = faceZonesOf(mesh, faces, patchFaces, std::ssize(result.neighbours));
   result.points = std::move(mesh.cells.points);
   return result;
 }

@@ -19,6 +19,7 @@ struct PolyMesh
     std::size_t faceCount;
     std::string group;
     std::string partner;
+    int rankBeyond = -1;
   };
   struct Zone
   {
@@ -27,6 +28,8 @@ struct PolyMesh
     std::vector<std::uint8_t> flips; ///< Of faces: 1 for one that points against the zone.
   };
 
+  int rank = 0;
+  int rankCount = 0; ///< 0 for a whole mesh.
   std::size_t cellCount = 0;
   Buffer<Vec3> points;
   Buffer<Label> faceStarts;

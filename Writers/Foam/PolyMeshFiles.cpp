@@ -95,6 +95,11 @@ public:
       {
         entry("neighbourPatch", patch.partner);
       }
+      if (patch.rankBeyond >= 0)
+      {
+        entry("myProcNo", mesh.rank);
+        entry("neighbProcNo", patch.rankBeyond);
+      }
       m_file.write("    }\n");
     }
     m_file.write(")\n");
@@ -108,7 +113,7 @@ public:
     {
       m_file.print("{0}\n{{\n    type {1}Zone;\n    {1}Labels List<label> ", name, kind);
       list(members);
-      if (!flips.empty())
+      if (kind == "face")
       {
         m_file.write(";\n    flipMap List<bool> ");
         list(flips);

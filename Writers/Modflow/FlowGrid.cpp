@@ -1,8 +1,8 @@
 #include "Writers/Modflow/FlowGrid.h"
 
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 #include "Quality/Validation.h"
-#include "Writers/Named/Collect.h"
 #include "Writers/Named/Measures.h"
 
 #include <fmt/format.h>
@@ -142,7 +142,7 @@ FlowGrid toFlowGrid(const NamedMesh& mesh, Progress& progress)
   {
     grid.nodeOfCell[grid.nodes[node].cell] = node;
   }
-  grid.connections = collect<FlowConnection>(
+  grid.connections = gather<FlowConnection>(
     grid.nodes.size(), progress,
     [&](std::size_t node, std::vector<FlowConnection>& connections)
     { connectToLaterNodes(mesh, grid, static_cast<std::int32_t>(node), connections); });

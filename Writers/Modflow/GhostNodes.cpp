@@ -1,6 +1,6 @@
 #include "Writers/Modflow/GhostNodes.h"
 
-#include "Writers/Named/Collect.h"
+#include "Core/Parallel.h"
 #include "Writers/Named/ParallelText.h"
 
 #include <Eigen/Eigenvalues>
@@ -111,7 +111,7 @@ void writeGhostNodes(AtomicFile& file, const FlowGrid& grid, const MeshZones& zo
 {
   const auto addRowsOf = [&](std::size_t node, std::vector<GhostRow>& rows)
   { addGhostRows(grid.connectionsOf(node), gradientAt(grid, zones, node), rows); };
-  const std::vector<GhostRow> rows = collect<GhostRow>(grid.nodes.size(), progress, addRowsOf);
+  const std::vector<GhostRow> rows = gather<GhostRow>(grid.nodes.size(), progress, addRowsOf);
   file.print("BEGIN OPTIONS\nEND OPTIONS\n\nBEGIN DIMENSIONS\n  NUMGNC {}\n  NUMALPHAJ {}\n"
              "END DIMENSIONS\n\nBEGIN GNCDATA\n",
              rows.size(), nodesPerRow);

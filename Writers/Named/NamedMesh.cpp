@@ -1,7 +1,7 @@
 #include "Writers/Named/NamedMesh.h"
 
 #include "Core/Error.h"
-#include "Writers/Named/Collect.h"
+#include "Core/Parallel.h"
 #include "Writers/Named/Orientation.h"
 #include "Writers/Named/SheetPoints.h"
 #include "Writers/Named/UsedPoints.h"
@@ -15,11 +15,6 @@ namespace kerf
 {
 namespace
 {
-
-std::pair<Id, Id> placeOf(const NamedFace& face)
-{
-  return {face.cell, face.face};
-}
 
 /// Null if the sorted `faces` do not list it.
 const NamedFace* findFace(const std::vector<NamedFace>& faces, Id cell, Id face)
@@ -63,7 +58,7 @@ bool prepareFaces(std::vector<NamedFace>& faces, const PolyhedralMesh& mesh, Id 
 std::vector<NamedFace> sheetFaces(const NamedMesh& mesh, const std::vector<NamedFace>& listed,
                                   Progress& progress)
 {
-  std::vector<NamedFace> faces = collect<NamedFace>(
+  std::vector<NamedFace> faces = gather<NamedFace>(
     listed.size(), progress,
     [&](std::size_t row, std::vector<NamedFace>& found)
     {
@@ -110,14 +105,6 @@ bool openSheets(NamedMesh& mesh, const MeshNames& names, Progress& progress)
   return true;
 }
 
-void sortByPatch(std::vector<NamedFace>& faces)
-{
-  if (!std::ranges::is_sorted(faces, {}, &NamedFace::patch))
-  {
-    std::ranges::stable_sort(faces, {}, &NamedFace::patch);
-  }
-}
-
 /// A cell that a filter has cut lists no interface, but may still have a neighbour's face.
 void addMissingTwins(NamedMesh& mesh, Progress& progress)
 {
@@ -129,7 +116,7 @@ void addMissingTwins(NamedMesh& mesh, Progress& progress)
       twins.push_back(twin);
     }
   };
-  const auto twins = collect<NamedFace>(mesh.interfaces.size(), progress, addIfMissing);
+  const auto twins = gather<NamedFace>(mesh.interfaces.size(), progress, addIfMissing);
   mesh.interfaces.insert(mesh.interfaces.end(), twins.begin(), twins.end());
   tbb::parallel_sort(mesh.interfaces);
 }
@@ -155,7 +142,17 @@ void assignFaces(NamedMesh& mesh, MeshNames& names, Progress& progress)
       }
     }
   };
-  mesh.boundary = collect<NamedFace>(mesh.cells.cellCount(), progress, addBoundaryOf);
+  mesh.boundary = gather<NamedFace>(mesh.cells.cellCount(), progress, addBoundaryOf);
+  const auto addIfExposed = [&](std::size_t row, std::vector<NamedFace>& faces)
+  {
+    const NamedFace& face = mesh.boundary[row];
+    if (findFace(names.boundaryFaces, face.cell, face.face) == nullptr)
+    {
+      const NamedFace* inner = findFace(names.interfaceFaces, face.cell, face.face);
+      faces.push_back(inner != nullptr ? *inner : face);
+    }
+  };
+  mesh.exposed = gather<NamedFace>(mesh.boundary.size(), progress, addIfExposed);
   mesh.interfaces = std::move(names.interfaceFaces);
   std::erase_if(mesh.interfaces, [&](const NamedFace& named)
                 { return mesh.links.neighboursOf(named.cell)[named.face] == FaceLinks::boundary; });
@@ -164,7 +161,16 @@ void assignFaces(NamedMesh& mesh, MeshNames& names, Progress& progress)
   sortByPatch(mesh.interfaces);
 }
 
-/// Checks the pairs, and makes a plain patch of one whose partner has no face left.
+} // namespace
+
+void sortByPatch(std::vector<NamedFace>& faces)
+{
+  if (!std::ranges::is_sorted(faces, {}, &NamedFace::patch))
+  {
+    std::ranges::stable_sort(faces, {}, &NamedFace::patch);
+  }
+}
+
 void settlePartners(NamedMesh& mesh, Progress& progress)
 {
   const std::vector<MeshPatch> given = mesh.patches;
@@ -172,7 +178,7 @@ void settlePartners(NamedMesh& mesh, Progress& progress)
   {
     MeshPatch& patch = mesh.patches[index];
     const bool isCoupled = patch.type == PatchType::Cyclic || patch.type == PatchType::CyclicAmi;
-    if (!isCoupled || mesh.boundaryOf(index).empty())
+    if (!isCoupled || !mesh.isBoundary(index))
     {
       patch.partner = -1;
       continue;
@@ -184,17 +190,16 @@ void settlePartners(NamedMesh& mesh, Progress& progress)
                        "must name each other.",
                        nameOf(patch.type), patch.name);
     }
-    if (mesh.boundaryOf(patch.partner).empty())
+    if (!mesh.isBoundary(patch.partner))
     {
       progress.warn(fmt::format("The partner of the {} patch \"{}\" has no faces, so it is written "
                                 "as a plain patch.",
                                 nameOf(patch.type), patch.name));
-      patch = {patch.name, PatchType::Patch, patch.group};
+      patch.type = PatchType::Patch;
+      patch.partner = -1;
     }
   }
 }
-
-} // namespace
 
 std::span<const NamedFace> NamedMesh::boundaryOf(Id patch) const
 {
@@ -206,7 +211,7 @@ std::span<const NamedFace> NamedMesh::interfacesOf(Id patch) const
   return facesOfPatch(interfaces, patch);
 }
 
-NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress)
+NamedMesh nameFaces(PolyhedralMesh cells, MeshNames names, Progress& progress)
 {
   const bool hasNames = !names.boundaryFaces.empty() || !names.interfaceFaces.empty();
   const bool isSound =
@@ -231,8 +236,36 @@ NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress)
   assignFaces(mesh, names, progress);
   mesh.patches = std::move(names.patches);
   mesh.patches.push_back({mesh.patches.empty() ? "defaultFaces" : "exposedFaces"});
-  settlePartners(mesh, progress);
   dropUnusedPoints(mesh.cells, mesh.sourcePoints, progress);
+  return mesh;
+}
+
+NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress)
+{
+  NamedMesh mesh = nameFaces(std::move(cells), std::move(names), progress);
+  settlePartners(mesh, progress);
+  return mesh;
+}
+
+NamedMesh nameLinkedMesh(PolyhedralMesh cells, FaceLinks links, MeshNames names, Progress& progress)
+{
+  Buffer<Id> sourcePoints(cells.points.size());
+  std::iota(sourcePoints.begin(), sourcePoints.end(), 0);
+  NamedMesh mesh = {std::move(cells),
+                    std::move(links),
+                    std::move(names.patches),
+                    std::move(names.boundaryFaces),
+                    std::move(names.interfaceFaces),
+                    std::move(names.zones),
+                    std::move(sourcePoints)};
+  for (std::vector<NamedFace>* faces : {&mesh.boundary, &mesh.interfaces})
+  {
+    tbb::parallel_sort(
+      *faces, [](const NamedFace& a, const NamedFace& b)
+      { return std::tie(a.patch, a.cell, a.face) < std::tie(b.patch, b.cell, b.face); });
+  }
+  mesh.patches.push_back({"exposedFaces"});
+  settlePartners(mesh, progress);
   return mesh;
 }
 

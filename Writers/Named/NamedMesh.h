@@ -16,6 +16,11 @@ struct MeshPatch
   PatchType type = PatchType::Wall;
   std::string group = {}; ///< Empty for none.
   Id partner = -1;        ///< The other patch of a coupled pair.
+
+  // In one rank's part of a mesh:
+  int rankBeyond = -1; ///< For the faces toward another rank.
+  bool isBoundaryInWhole = false;
+  bool isInnerInWhole = false;
 };
 
 /// Whether a format without groups calls the patch by its group. A coupled pair must stay two.
@@ -33,6 +38,11 @@ struct NamedFace
 
   auto operator<=>(const NamedFace&) const = default;
 };
+
+inline std::pair<Id, Id> placeOf(const NamedFace& face)
+{
+  return {face.cell, face.face};
+}
 
 /// The cells of each material. It is empty for a mesh without materials.
 struct MeshZones
@@ -67,6 +77,16 @@ struct NamedMesh
   Buffer<Id> sourcePoints; ///< For each point, its number in the mesh that was given.
   bool isPlane = false;    ///< Whether the cells are prisms that stand for a mesh of polygons.
 
+  /// The boundary faces that were not named as such, and so may have a cell beyond on another rank.
+  std::vector<NamedFace> exposed = {};
+  int rank = 0;
+  int rankCount = 0; ///< 0 for a whole mesh.
+
+  /// Whether a patch has boundary faces, here or on another rank.
+  [[nodiscard]] bool isBoundary(Id patch) const
+  {
+    return patches[patch].isBoundaryInWhole || !boundaryOf(patch).empty();
+  }
   [[nodiscard]] std::span<const NamedFace> boundaryOf(Id patch) const;
   [[nodiscard]] std::span<const NamedFace> interfacesOf(Id patch) const;
 };
@@ -78,8 +98,21 @@ struct NamedMesh
 /// Throws InputError if cells are open or overlap, or if coupled patches do not name each other.
 NamedMesh nameMesh(PolyhedralMesh cells, MeshNames names, Progress& progress);
 
-/// The same for prisms that stand for polygons. The last two faces of each are its caps, which the
-/// names do not list. They become a patch of the type `empty`.
+/// Its two steps. The second checks the pairs, and makes a plain patch of one whose partner has no
+/// face left.
+NamedMesh nameFaces(PolyhedralMesh cells, MeshNames names, Progress& progress);
+void settlePartners(NamedMesh& mesh, Progress& progress);
+
+/// Keeps the order of the faces of each patch.
+void sortByPatch(std::vector<NamedFace>& faces);
+
+/// As `nameMesh`, for sound cells that use every point, whose links are known, and whose outer
+/// faces the names list once each. It changes neither the cells nor the links.
+NamedMesh nameLinkedMesh(PolyhedralMesh cells, FaceLinks links, MeshNames names,
+                         Progress& progress);
+
+/// As `nameMesh`, for prisms that stand for polygons. The last two faces of each are its caps,
+/// which the names do not list. They become a patch of the type `empty`.
 NamedMesh namePlaneMesh(PolyhedralMesh prisms, MeshNames names, Progress& progress);
 
 /// A boundary in a format that has no groups: a patch, or all patches of one group.

@@ -1,7 +1,7 @@
 #include "Writers/Named/SheetPoints.h"
 
+#include "Core/Parallel.h"
 #include "Geometry/DisjointSets.h"
-#include "Writers/Named/Collect.h"
 
 #include <tbb/parallel_sort.h>
 
@@ -34,7 +34,7 @@ std::vector<PointUse> sortedUses(PolyhedralMesh& mesh, std::span<const Id> point
       }
     }
   };
-  std::vector<PointUse> uses = collect<PointUse>(mesh.cellCount(), progress, addUses);
+  std::vector<PointUse> uses = gather<PointUse>(mesh.cellCount(), progress, addUses);
   tbb::parallel_sort(uses);
   return uses;
 }

@@ -54,7 +54,7 @@ bool Edit::endAttempt(double least)
   for (auto saved = m_attempt.faces.rbegin(); saved != m_attempt.faces.rend(); ++saved)
   {
     recount(std::exchange(m_mesh.faces[saved->index], saved->face), saved->face);
-    m_mesh.faceStates[saved->index] = saved->state;
+    m_mesh.stateOf(saved->index) = saved->state;
   }
   for (auto saved = m_attempt.cells.rbegin(); saved != m_attempt.cells.rend(); ++saved)
   {

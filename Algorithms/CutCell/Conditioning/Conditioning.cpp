@@ -42,6 +42,9 @@ constexpr double worthSteps = 0.1;
 /// A surface may move for those that are a sixth of the way.
 constexpr double worthBending = 0.025;
 
+/// A thorough search cannot lower the worst if more cells than get it are half way to a limit.
+constexpr double beyondPolish = 0.25;
+
 /// Every wall face that is more than half way to what will hardly bear layers gets a search.
 constexpr double worthAsWall = 0.25;
 
@@ -60,7 +63,8 @@ public:
     , m_team(team)
     , m_progress(progress)
     , m_sweeper(mesh, progress)
-    , m_flawed(cellsWhere([&](Index cell) { return m_mesh.worstPenaltyOf(cell) > Judge::notable; }))
+    , m_flawed(
+        unsettledWhere([&](Index cell) { return m_mesh.worstPenaltyOf(cell) > Judge::notable; }))
     , m_cutCells(countOwn(cellsWhere([&](Index cell) { return m_mesh.pieces[cell].isCut; })))
   {
   }
@@ -69,8 +73,8 @@ public:
   {
     sweep(flawedAbove(failing),
           [&](Edit& edit, Index cell) { weldTouchingCorners(edit, cell, m_options); });
-    sweep(cellsWhere([&](Index cell)
-                     { return m_mesh.pieces[cell].isCut && hasShortEdge(m_mesh, cell); }),
+    sweep(unsettledWhere([&](Index cell)
+                         { return m_mesh.pieces[cell].isCut && hasShortEdge(m_mesh, cell); }),
           [&](Edit& edit, Index cell) { collapseShortEdges(edit, cell, m_options); });
     sweep(flawedAbove(failing),
           [&](Edit& edit, Index cell) { warpFailingCell(edit, cell, m_options); });
@@ -119,8 +123,8 @@ public:
   {
     for (int round = 0; round < sweepsOfOthers; ++round)
     {
-      sweep(cellsWhere([&](Index cell)
-                       { return m_mesh.volumeFractionOf(cell) < m_options.minVolumeFraction; }),
+      sweep(unsettledWhere([&](Index cell)
+                           { return m_mesh.volumeFractionOf(cell) < m_options.minVolumeFraction; }),
             [&](Edit& edit, Index cell) { mergeIfSmall(edit, cell, m_options); });
     }
   }
@@ -129,7 +133,7 @@ public:
   {
     m_mesh.watchesSlicing = true;
     const auto findUnsliceable = [&](Index cell) { return m_mesh.countClashes(cell) > 0; };
-    std::ranges::copy(cellsWhere(findUnsliceable), std::back_inserter(m_flawed));
+    std::ranges::copy(unsettledWhere(findUnsliceable), std::back_inserter(m_flawed));
     repair(Rung::Brief, failing);
     if (countOwn(flawedAbove(failing)) <= shareForSteps * m_cutCells + fewCells)
     {
@@ -149,7 +153,12 @@ public:
   void polish()
   {
     repair(Rung::Brief, penaltyOfWorst(shareForBrief));
-    repair(Rung::Thorough, penaltyOfWorst(shareForThorough));
+    const double worst = penaltyOfWorst(shareForThorough);
+    if (worst > beyondPolish)
+    {
+      return;
+    }
+    repair(Rung::Thorough, worst);
     takeSteps(std::max(worthSteps, penaltyOfWorst(shareForSteps)));
     // Planes stay exact. A tight curve is not, and may give a little for the few worst cells.
     const double least = std::max(worthBending, penaltyOfWorst(shareForBending));
@@ -176,6 +185,13 @@ private:
                          });
   }
 
+  /// For a test that the screening has made of every settled cell.
+  template <typename Test>
+  std::vector<Index> unsettledWhere(const Test& test)
+  {
+    return cellsWhere([&](Index cell) { return !m_mesh.isSettled(cell) && test(cell); });
+  }
+
   [[nodiscard]] bool isAbove(Index cell, double penalty) const
   {
     return m_mesh.worstPenaltyOf(cell) > penalty || m_mesh.cellStates[cell].clashes > 0;
@@ -185,11 +201,15 @@ private:
   {
     tbb::parallel_sort(m_flawed);
     m_flawed.erase(std::unique(m_flawed.begin(), m_flawed.end()), m_flawed.end());
-    std::erase_if(m_flawed, [&](Index cell) { return !isAbove(cell, Judge::notable); });
-    std::vector<Index> cells;
-    std::ranges::copy_if(m_flawed, std::back_inserter(cells),
-                         [&](Index cell) { return isAbove(cell, penalty); });
-    return cells;
+    m_flawed = above(m_flawed, Judge::notable);
+    return above(m_flawed, penalty);
+  }
+
+  std::vector<Index> above(const std::vector<Index>& cells, double penalty)
+  {
+    return gather<Index>(cells.size(), 512, m_progress,
+                         [&](std::size_t k, std::vector<Index>& found)
+                         { isAbove(cells[k], penalty) ? found.push_back(cells[k]) : void(); });
   }
 
   [[nodiscard]] bool isOwn(Index cell) const
@@ -210,9 +230,13 @@ private:
     // How many cells are above each of some penalties, which double from one to the next.
     std::vector<std::int64_t> above(
       static_cast<std::size_t>(std::log2(Judge::failure / Judge::notable)));
-    for (const Index cell : flawedAbove(Judge::notable))
+    const std::vector<Index> cells = flawedAbove(Judge::notable);
+    std::vector<double> penalties(cells.size());
+    forEach(cells.size(), 512, m_progress,
+            [&](std::size_t k)
+            { penalties[k] = isOwn(cells[k]) ? m_mesh.worstPenaltyOf(cells[k]) : 0.0; });
+    for (const double penalty : penalties)
     {
-      const double penalty = isOwn(cell) ? m_mesh.worstPenaltyOf(cell) : 0.0;
       for (int k = 0; k < std::ssize(above) && penalty > std::ldexp(Judge::notable, k); ++k)
       {
         ++above[k];
@@ -237,9 +261,9 @@ private:
     for (int left = rung == Rung::Forced ? sweepsOfForcedRung : sweepsOfRung;
          left > 0 && !cells.empty(); --left)
     {
-      cells = sweep(cells, [&](Edit& edit, Index cell)
-                    { repairCell(edit, cell, rung, least, m_options); });
-      std::erase_if(cells, [&](Index cell) { return !isAbove(cell, least); });
+      cells = above(sweep(cells, [&](Edit& edit, Index cell)
+                          { repairCell(edit, cell, rung, least, m_options); }),
+                    least);
     }
   }
 

@@ -238,7 +238,7 @@ private:
     m_seen.push_back(face);
     if (isStray(face))
     {
-      const FaceGeometry& geometry = m_mesh.faceStates[face].geometry;
+      const FaceGeometry geometry = m_mesh.geometryOf(face);
       const Vec3 reach = depthOfSounding * m_width * geometry.area.normalized();
       const Samples& samples = m_sounder.along(geometry.centre - reach, geometry.centre + reach);
       for (const Crossing& crossing : samples.crossings)
@@ -255,7 +255,7 @@ private:
 
   bool placeCorner()
   {
-    const Vec3 middle = m_mesh.faceStates[m_bevel[0]].geometry.centre;
+    const Vec3 middle = m_mesh.geometryOf(m_bevel[0]).centre;
     PlaneFit<3> fit(middle);
     std::ranges::for_each(m_planes, [&](const Plane& plane) { fit.add(plane.at, plane.normal); });
     m_corner = fit.solve(1e-6);

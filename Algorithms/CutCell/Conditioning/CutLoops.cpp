@@ -220,7 +220,7 @@ std::vector<std::array<Index, 2>> diagonalsOf(const JudgedMesh& mesh, Index face
   const auto ring = mesh.ringOf(face);
   const CornerPoints points(mesh.points, ring);
   const std::span<const Vec3> corners = points;
-  const Vec3 normal = mesh.faceStates[face].geometry.area.normalized();
+  const Vec3 normal = mesh.geometryOf(face).area.normalized();
   std::vector<std::pair<double, std::array<Index, 2>>> ranked;
   for (std::size_t from = 0; from + 2 < ring.size(); ++from)
   {

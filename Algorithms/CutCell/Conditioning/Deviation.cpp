@@ -66,9 +66,8 @@ PointConstraints::PointConstraints(const JudgedMesh& mesh, Index point, const In
       const Material behind = mesh.materialOf(entry.sides[0]);
       const Material ahead = mesh.materialOf(entry.sides[1]);
       const bool isForward = behind == ahead ? !entry.isReversed : behind < ahead;
-      m_faces.push_back(
-        {face, std::minmax(behind, ahead),
-         (isForward ? 1.0 : -1.0) * mesh.faceStates[face].geometry.area.normalized()});
+      m_faces.push_back({face, std::minmax(behind, ahead),
+                         (isForward ? 1.0 : -1.0) * mesh.geometryOf(face).area.normalized()});
       mayHaveLines |= entry.isSheet || entry.patch != mesh.faces[m_faces[0].face].patch;
     }
   }

@@ -113,8 +113,9 @@ bool Edit::touchFace(Index face)
   }
   if (!m_isRefused && !m_mesh.faceStates[face].isTouched)
   {
-    m_savedFaces.push_back({face, m_mesh.faces[face], m_mesh.faceStates[face]});
-    m_mesh.faceStates[face].isTouched = true;
+    FaceState& state = m_mesh.stateOf(face);
+    m_savedFaces.push_back({face, m_mesh.faces[face], state});
+    state.isTouched = true;
   }
   return !m_isRefused;
 }
@@ -235,7 +236,7 @@ void Edit::setPartner(Index face, Index partner)
 {
   if (m_mesh.faceStates[face].partner != partner && touchFace(face))
   {
-    m_mesh.faceStates[face].partner = partner;
+    m_mesh.stateOf(face).partner = partner;
   }
 }
 
@@ -262,7 +263,7 @@ Index Edit::addFace(std::span<const Index> ring, Face like)
   {
     const auto face = static_cast<Index>(m_room.faces++);
     m_mesh.faces[face] = {0, 0, {Side::beyondBox(), Side::beyondBox()}, 0};
-    m_mesh.faceStates[face] = {{Vec3::Zero(), Vec3::Zero()}};
+    m_mesh.faceStates.reset(face);
     m_spareFaces.push_back(face);
   }
   const Index face = m_spareFaces[m_addedFaces++];
@@ -433,7 +434,8 @@ Edit::Verdict Edit::judge(const Demands& demands)
   for (auto entry = m_grades.begin(); entry != m_grades.end() && gain > demands.leastGain; ++entry)
   {
     auto& [face, grade] = *entry;
-    const double before = std::exchange(grade, m_mesh.gradeOf(face)).penalty;
+    const double before =
+      std::exchange(grade, m_mesh.gradeOf(face, m_mesh.stateOf(face).geometry)).penalty;
     const bool fails = grade.penalty >= Judge::failure;
     // That nothing spoils a stair step is what makes the last rung certain.
     const auto isStairStep = [&](Side side)
@@ -488,8 +490,8 @@ void Edit::commit(Simplified simplified)
   {
     const Face& after = m_mesh.faces[face];
     recount(before, after);
-    m_mesh.faceStates[face].isTouched = false;
-    m_mesh.faceStates[face].rungsTried = after.size != before.size ? 0 : state.rungsTried;
+    m_mesh.stateOf(face).isTouched = false;
+    m_mesh.stateOf(face).rungsTried = after.size != before.size ? 0 : state.rungsTried;
     const bool isOnSurface = m_mesh.isOnSurface(after.size > 0 ? after : before);
     for (const Side side : after.sides)
     {
@@ -502,7 +504,7 @@ void Edit::commit(Simplified simplified)
   }
   for (const auto& [face, grade] : m_grades)
   {
-    FaceState& state = m_mesh.faceStates[face];
+    FaceState& state = m_mesh.stateOf(face);
     state.rungsTried = grade.penalty > 2 * state.grade.penalty ? 0 : state.rungsTried;
     state.grade = grade;
   }
@@ -529,7 +531,7 @@ void Edit::undo()
   for (const auto& [face, before, state] : m_savedFaces)
   {
     m_mesh.faces[face] = before;
-    m_mesh.faceStates[face] = state;
+    m_mesh.stateOf(face) = state;
   }
   for (std::size_t k = 0; k < m_touchedCells.size(); ++k)
   {

@@ -134,9 +134,9 @@ public:
   bool endAttempt(double least);
 
   /// Remembers that no search on this rung or a lower one has helped.
-  void giveUpFace(Index face, int rung) { m_mesh.faceStates[face].rungsTried = rung + 1; }
-  void markResistant(Index face) { m_mesh.faceStates[face].resistsSteps = true; }
-  void markTidy(Index face) { m_mesh.faceStates[face].isTidy = true; }
+  void giveUpFace(Index face, int rung) { m_mesh.stateOf(face).rungsTried = rung + 1; }
+  void markResistant(Index face) { m_mesh.stateOf(face).resistsSteps = true; }
+  void markTidy(Index face) { m_mesh.stateOf(face).isTidy = true; }
   void giveUpCell(Index cell, int rung) { m_mesh.cellStates[cell].rungsTried = rung + 1; }
 
   std::vector<Index> flawedCells; ///< Those that kept edits left with a notable penalty.

@@ -30,8 +30,8 @@ constexpr double leastTetrahedronShare = 1e-5;
 constexpr double aimedWeight = 0.07;
 constexpr double leastWeight = 0.05;
 
-/// With layers, a wall's distance from its cell's centre must be this share of that to the face's
-/// centre. Wall functions divide by its square.
+/// A wall's distance from its cell's centre must be this share of that to the face's centre, or
+/// less in stretched cells. Wall functions divide by its square.
 constexpr double leastWallDistance = 0.02;
 
 /// A face that is smaller than this, against the square of its distance, counts as having this
@@ -82,7 +82,7 @@ bool areStretched(const Frame& frame)
 
 Judge::Judge(const CutCellOptions& options, const Frame& frame)
   : m_emptyAxis(frame.emptyAxis)
-  , m_keepsWallsOff(options.hasLayers() && !areStretched(frame))
+  , m_weightOfWall(leastWeight * stretchOf(frame) / leastWallDistance)
 {
   const CutCellOptions defaults;
   const double stretch = stretchOf(frame);
@@ -137,9 +137,8 @@ inline Judge::Measures Judge::measureBoundary(const FaceGeometry& face,
   }
   const double weight = outward * tetrahedronWeight(face, area, corners.size(), owner);
   const Vec3 way = face.centre - owner;
-  const double distance =
-    m_keepsWallsOff ? outward * face.area.dot(way) / (area * way.norm() + nearZero) : 1.0;
-  return {1.0, boundarySkewness(face, corners, owner), distance * leastWeight / leastWallDistance,
+  const double distance = outward * face.area.dot(way) / (area * way.norm() + nearZero);
+  return {1.0, boundarySkewness(face, corners, owner), distance * m_weightOfWall,
           leastTetrahedron(face, corners, owner, weight, owner, -weight, m_tetrahedra.aim)};
 }
 
@@ -173,8 +172,10 @@ inline Judge::Measures Judge::measure(const FaceGeometry& face, std::span<const 
                      m_tetrahedra.aim)};
 }
 
-std::array<double, 3> Judge::excessesOfWall(const FaceGeometry& face, std::span<const Vec3> corners,
-                                            const Vec3& owner, Beyond beyond) const
+[[gnu::noinline]] std::array<double, 3> Judge::excessesOfWall(const FaceGeometry& face,
+                                                              std::span<const Vec3> corners,
+                                                              const Vec3& owner,
+                                                              Beyond beyond) const
 {
   const double width = std::max(beyond.wallWidths[0], beyond.wallWidths[1]);
   if (width == 0)
@@ -223,7 +224,9 @@ Grade Judge::ofFace(const FaceGeometry& face, std::span<const Vec3> corners, con
 {
   const auto [cosine, skew, weight, tetrahedron] = measure(face, corners, owner, beyond);
   double asWall = 0.0;
-  for (const double excess : excessesOfWall(face, corners, owner, beyond))
+  const bool bearsLayers = beyond.wallWidths[0] + beyond.wallWidths[1] > 0;
+  for (const double excess :
+       bearsLayers ? excessesOfWall(face, corners, owner, beyond) : std::array<double, 3>())
   {
     asWall += excess < 1 ? excess * excess : std::min(excess, worstWall);
   }

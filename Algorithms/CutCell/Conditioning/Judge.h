@@ -13,6 +13,9 @@ struct Grade
   float skewness;
   float weight; ///< The lesser share of its cells in what is interpolated to it.
   float penalty;
+
+  /// A grade of all zeros says only that the face costs nothing.
+  [[nodiscard]] bool isMeasured() const { return cosine != 0 || penalty != 0; }
 };
 
 /// What a face is to a solver.
@@ -123,7 +126,7 @@ private:
                                                      const Vec3& owner, Beyond beyond) const;
 
   int m_emptyAxis;
-  bool m_keepsWallsOff;
+  double m_weightOfWall; ///< Turns a wall's distance into a measure on the scale of the weight.
   Scale m_cosine;
   Scale m_skewness;
   Scale m_weight;

@@ -2,6 +2,7 @@
 
 #include "Core/Morton.h"
 #include "Core/Parallel.h"
+#include "CutCell/Conditioning/Screening.h"
 #include "CutCell/Conditioning/Slicing.h"
 #include "CutCell/Cutting/Periodic.h"
 
@@ -12,6 +13,18 @@
 namespace kerf::cutcell
 {
 
+namespace
+{
+
+template <Index Count>
+[[gnu::flatten]] FaceGeometry geometryOfRing(const Buffer<Vec3>& points,
+                                             std::span<const Index> ring)
+{
+  return faceGeometry(cornerPoints<Count>(points, ring));
+}
+
+} // namespace
+
 JudgedMesh::JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Frame& meshFrame,
                        const PatchTable& patchTable, Progress& progress)
   : PieceMesh(std::move(cut))
@@ -19,83 +32,75 @@ JudgedMesh::JudgedMesh(PieceMesh&& cut, const CutCellOptions& options, const Fra
   , patches(patchTable)
   , settings(options)
   , judge(options, meshFrame)
-  , faceStates(withRoomFor<FaceState>(2 * faces.size() + 65536))
   , cellStates(withRoomFor<CellState>(2 * pieces.size() + 65536))
-  , faceCounts(points.size(), 0)
+  , digests(pieces.size())
+  , isUnsettled(pieces.size(), false)
+  , faceCounts(options.conditions() && !hasLayers ? points.size() : 0, 0)
   , awaitsLayers(options.hasLayers() && !hasLayers)
 {
-  constexpr std::size_t grain = 2048;
-  const PeriodicPairs pairs = pairOppositeFaces(*this, frame);
-  faceStates.extend(faces.size());
+  faceStates.reserve(2 * faces.size() + 65536, faces.size(), progress);
   cellStates.extend(pieces.size());
-  forEach(faces.size(), grain, progress,
-          [&](std::size_t face)
-          {
-            if (!faces[face].isUsed())
-            {
-              return;
-            }
-            faceStates[face] = {{Vec3::Zero(), Vec3::Zero()}};
-            measureFace(face);
-            for (const Index point :
-                 options.conditions() && !hasLayers ? ringOf(face) : std::span<const Index>())
-            {
-              std::atomic_ref(faceCounts[point]).fetch_add(1, std::memory_order_relaxed);
-            }
-          });
+  const PeriodicPairs pairs = pairOppositeFaces(*this, frame);
   for (const auto [low, high] : pairs.faces)
   {
-    faceStates[low].partner = high;
-    faceStates[high].partner = low;
+    stateOf(low).partner = high;
+    stateOf(high).partner = low;
   }
-  std::ranges::for_each(pairs.unpaired, [&](Index face) { faceStates[face].partner = face; });
-  forEach(pieces.size(), grain, progress,
-          [&](std::size_t cell)
-          {
-            cellStates[cell] = {{Vec3::Zero(), 0.0}, 1.0F, 0.0F, 0, false, 0};
-            measureCell(cell);
-          });
-  forEach(faces.size(), grain, progress,
-          [&](std::size_t face)
-          {
-            if (faces[face].isUsed())
-            {
-              faceStates[face].grade = gradeOf(face);
-            }
-          });
+  std::ranges::for_each(pairs.unpaired, [&](Index face) { stateOf(face).partner = face; });
+  screenCells(*this, progress);
 }
 
-void JudgedMesh::measureFace(Index face)
+FaceGeometry JudgedMesh::geometryFromPoints(Index face) const
 {
-  faceStates[face].geometry = faceGeometry(CornerPoints(points, ringOf(face)));
+  return withCornerCount(faces[face].size,
+                         [&](auto count) { return geometryOfRing<count>(points, ringOf(face)); });
+}
+
+FaceState& JudgedMesh::addState(Index face)
+{
+  for (const Side side : faces[face].sides)
+  {
+    side.isPiece() ? unsettle(side.index()) : void();
+  }
+  return faceStates.add(face, faces[face].size > 0 ? geometryFromPoints(face)
+                                                   : FaceGeometry{Vec3::Zero(), Vec3::Zero()});
 }
 
 void JudgedMesh::measureCell(Index cell)
 {
+  unsettle(cell);
+  if (cell < digests.size())
+  {
+    digests[cell].fannedVolume = NAN;
+  }
   const auto own = usesOf(cell);
-  CellState& state = cellStates[cell];
-  if (own.empty())
+  boost::container::small_vector<FaceGeometry, 32> outward(own.size(),
+                                                           boost::container::default_init);
+  std::ranges::transform(own, outward.begin(),
+                         [&](FaceUse use)
+                         {
+                           const FaceGeometry& face = stateOf(use.face()).geometry;
+                           return FaceGeometry{face.centre, use.sign() * face.area};
+                         });
+  measureCell(cellStates[cell], {outward.data(), own.size()});
+}
+
+void JudgedMesh::measureCell(CellState& state, std::span<const FaceGeometry> outward) const
+{
+  if (outward.empty())
   {
     state.geometry.volume = 0.0;
     state.penalty = 0.0F;
     return;
   }
-  boost::container::small_vector<FaceGeometry, 32> outward(own.size(),
-                                                           boost::container::default_init);
-  std::ranges::transform(
-    own, outward.begin(),
-    [&](FaceUse use) {
-      return FaceGeometry{faceStates[use.face()].geometry.centre, outwardArea(use)};
-    });
-  state.geometry = cellGeometry({outward.data(), own.size()});
-  const double ratio =
-    frame.isPlane()
-      ? planeAspectRatio({outward.data(), own.size()}, frame.emptyAxis)
-      : aspectRatio({outward.data(), own.size()}, state.geometry.volume, Judge::notableAspectRatio);
+  state.geometry = cellGeometry(outward);
+  const double ratio = frame.isPlane()
+                         ? planeAspectRatio(outward, frame.emptyAxis)
+                         : aspectRatio(outward, state.geometry.volume, Judge::notableAspectRatio);
   state.aspectRatio = static_cast<float>(std::min(ratio, 1e30));
   // Three warped faces can hold a volume, but checkMesh takes no such cell.
   state.penalty =
-    static_cast<float>(own.size() < 4 ? 2 * Judge::failure : judge.ofAspectRatio(ratio));
+    static_cast<float>(outward.size() < 4 ? 2 * Judge::failure : judge.ofAspectRatio(ratio));
 }
 
 std::uint8_t JudgedMesh::countClashes(Index cell)
@@ -114,7 +119,7 @@ Role JudgedMesh::roleOfSurface(const Face& face) const
            : Role::Interface;
 }
 
-double JudgedMesh::thinnessOnLayersAt(Index face) const
+[[gnu::noinline]] double JudgedMesh::thinnessOnLayersAt(Index face) const
 {
   constexpr double usualLayer = 0.2; // Of a cell: the last of three at the default height.
   double thinness = 1.0;
@@ -127,7 +132,9 @@ double JudgedMesh::thinnessOnLayersAt(Index face) const
         (layer > 0 && usesOf(own.index())[1].face() == face && pieces[other.index()].layer == 0))
     {
       const double width = frame.leafWidthAt(pieces[own.index()].level);
-      const double height = settings.firstHeightOf(width, layersFrom(own.index())) *
+      const int layers =
+        layer == 1 && settings.firstLayerHeight == 0 ? layersFrom(own.index()) : layer;
+      const double height = settings.firstHeightOf(width, layers) *
                             (settings.stackOf(layer) - settings.stackOf(layer - 1));
       thinness = std::max(thinness, usualLayer * width / height);
     }
@@ -141,22 +148,23 @@ int JudgedMesh::layersFrom(Index cell) const
   return pieces[above].layer > 0 ? layersFrom(above) : pieces[cell].layer;
 }
 
-Vec3 JudgedMesh::centreBeyond(Index face) const
+[[gnu::noinline]] Vec3 JudgedMesh::centreBeyond(Index face) const
 {
   const Index partner = partnerOf(face);
   return cellStates[ownerOf(partner)].geometry.centre +
-         (faceStates[face].geometry.centre - faceStates[partner].geometry.centre);
+         (geometryOf(face).centre - geometryOf(partner).centre);
 }
 
-Grade JudgedMesh::gradeOf(Index face) const
+template <Index Count>
+[[gnu::flatten]] Grade JudgedMesh::gradeWithCorners(Index face, const FaceGeometry& geometry) const
 {
   const auto& [first, second] = faces[face].sides;
   const auto centreOf = [&](Side side) { return &cellStates[side.index()].geometry.centre; };
-  const FaceGeometry& geometry = faceStates[face].geometry;
+
   if (first.isPiece() && second.isPiece())
   {
     return judge.ofFace(
-      geometry, CornerPoints(points, ringOf(face)), *centreOf(first),
+      geometry, cornerPoints<Count>(points, ringOf(face)), *centreOf(first),
       {centreOf(second), roleOf(faces[face]), wallWidthsOf(face), thinnessAt(face)});
   }
   if (faceStates[face].partner == face)
@@ -167,8 +175,15 @@ Grade JudgedMesh::gradeOf(Index face) const
   const Vec3 beyond = isPaired ? centreBeyond(face) : Vec3::Zero();
   return judge.ofFace(
     {geometry.centre, first.isPiece() ? geometry.area : -geometry.area},
-    CornerPoints(points, ringOf(face), !first.isPiece()), cellStates[ownerOf(face)].geometry.centre,
+    cornerPoints<Count>(points, ringOf(face), !first.isPiece()),
+    cellStates[ownerOf(face)].geometry.centre,
     {&beyond, isPaired ? Role::Periodic : Role::Boundary, wallWidthsOf(face), thinnessAt(face)});
+}
+
+Grade JudgedMesh::gradeOf(Index face, const FaceGeometry& geometry) const
+{
+  return withCornerCount(faces[face].size,
+                         [&](auto count) { return gradeWithCorners<count>(face, geometry); });
 }
 
 void JudgedMesh::dropCells(std::span<const Index> cells)
@@ -181,7 +196,8 @@ void JudgedMesh::dropCells(std::span<const Index> cells)
       Face& face = faces[use.face()];
       face.sides[use.side()] = Side::filledWith(pieces[cell].material);
       bared.insert(bared.end(), face.isUsed() ? 1 : 0, use.face());
-      for (const Index point : face.isUsed() ? std::span<const Index>() : ringOf(use.face()))
+      for (const Index point :
+           face.isUsed() || faceCounts.empty() ? std::span<const Index>() : ringOf(use.face()))
       {
         faceCounts[point] -= faceCounts[point] > 0 ? 1 : 0;
       }
@@ -192,7 +208,7 @@ void JudgedMesh::dropCells(std::span<const Index> cells)
   }
   for (const Index face : bared)
   {
-    faceStates[face].grade = faces[face].isUsed() ? gradeOf(face) : Grade{};
+    faces[face].isUsed() ? regrade(face) : void();
   }
 }
 
@@ -201,7 +217,7 @@ bool JudgedMesh::isFolded(Index face) const
   const auto& [first, second] = faces[face].sides;
   const auto centreAt = [&](Side side, Side other)
   { return cellStates[(side.isPiece() ? side : other).index()].geometry.centre; };
-  return !(leastTetrahedron(faceStates[face].geometry, CornerPoints(points, ringOf(face)),
+  return !(leastTetrahedron(geometryOf(face), CornerPoints(points, ringOf(face)),
                             centreAt(first, second), first.isPiece() ? 1.0 : -1.0,
                             centreAt(second, first), second.isPiece() ? 1.0 : -1.0, HUGE_VAL) > 0);
 }
@@ -218,17 +234,31 @@ double JudgedMesh::worstPenaltyOf(Index cell) const
 
 double JudgedMesh::fannedVolumeOf(Index cell) const
 {
-  double volume = cellStates[cell].geometry.volume;
+  if (cell < digests.size() && !std::isnan(digests[cell].fannedVolume))
+  {
+    return digests[cell].fannedVolume;
+  }
+  double fans = 0.0;
   for (const FaceUse use : usesOf(cell))
   {
-    if (faces[use.face()].size > 4) // With fewer corners, the centre is as high as the mean.
+    if (faces[use.face()].size > 4)
     {
-      volume += outwardArea(use).dot(meanOfCorners(CornerPoints(points, ringOf(use.face()))) -
-                                     faceStates[use.face()].geometry.centre) /
-                3;
+      const CornerPoints ring(points, ringOf(use.face()));
+      fans += use.sign() * fanOf(faceGeometry(ring), ring);
     }
   }
-  return volume;
+  return cellStates[cell].geometry.volume + fans;
+}
+
+Buffer<double> JudgedMesh::takeVolumes(Progress& progress)
+{
+  faceStates = {};
+  faceCounts = {};
+  Buffer<double> volumes(pieces.size());
+  forEach(pieces.size(), 4096, progress, [&](Index cell) { volumes[cell] = fannedVolumeOf(cell); });
+  cellStates = {};
+  digests = {};
+  return volumes;
 }
 
 bool JudgedMesh::comesBefore(Index a, Index b) const

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "CutCell/Conditioning/Judge.h"
+#include "CutCell/Conditioning/FaceStates.h"
 #include "CutCell/Cutting/PieceMesh.h"
 
 #include <boost/container/small_vector.hpp>
@@ -33,18 +33,8 @@ inline bool holds(const Indices& items, Index item)
   return holds(std::span(items.data(), items.size()), item);
 }
 
-inline constexpr Index noFace = ~Index{0};
-
-struct FaceState
-{
-  FaceGeometry geometry;
-  Grade grade{};
-  Index partner = noFace; ///< On a periodic side, the face opposite, or itself if none matches.
-  std::uint8_t rungsTried = 0; ///< Without success, since it was last graded.
-  bool isTouched = false;      ///< By the edit under way.
-  bool resistsSteps = false;   ///< Whether a repair in steps has failed on it.
-  bool isTidy = false;         ///< Whether its short edges have had their turn.
-};
+/// In sizes of its leaf: a cut cell's edge that is shorter is collapsed if it can be.
+inline constexpr double shortEdge = 0.05;
 
 struct CellState
 {
@@ -57,7 +47,31 @@ struct CellState
                         ///< `JudgedMesh::watchesSlicing` is set.
 };
 
+/// What later passes want to know of a cell's faces, as they were at first.
+struct Digest
+{
+  double fannedVolume; ///< NaN once the cell has been measured again.
+  float leastCosine = 1.0F;
+  float mostSkewness = 0.0F;
+
+  void add(const Grade& grade)
+  {
+    leastCosine = std::min(leastCosine, grade.cosine);
+    mostSkewness = std::max(mostSkewness, grade.skewness);
+  }
+};
+
+/// What a face adds to its first cell's volume if it is taken as a fan about the mean of its
+/// corners. With under five, its centre is as high as that mean.
+inline double fanOf(const FaceGeometry& face, std::span<const Vec3> corners)
+{
+  return face.area.dot(meanOfCorners(corners) - face.centre) / 3;
+}
+
 /// The pieces as the cells of a finite-volume mesh, with the geometry and the grade of each face.
+///
+/// A cell is settled if it had nothing to mend at first, and no change has come near it since.
+/// Whether it is, or whether a face has a state, only saves work: no result depends on it.
 struct JudgedMesh : PieceMesh
 {
   /// Measures and grades everything.
@@ -68,8 +82,10 @@ struct JudgedMesh : PieceMesh
   const PatchTable& patches;
   const CutCellOptions& settings;
   Judge judge;
-  Buffer<FaceState> faceStates;
+  FaceStates faceStates;
   Buffer<CellState> cellStates;
+  Buffer<Digest> digests;
+  Buffer<bool> isUnsettled; ///< Neither of these two has the cells that were added later.
 
   /// How many faces have each point. Where cells touch at a point alone, no walk finds them all.
   /// Only edits need it, so it is not kept up once there are layers.
@@ -78,10 +94,45 @@ struct JudgedMesh : PieceMesh
   bool awaitsLayers;           ///< Whether its walls are to be fit for them.
   bool watchesSlicing = false; ///< Whether a cell that ParaView cannot slice has a penalty.
 
-  void measureFace(Index face);
+  [[nodiscard]] bool isSettled(Index cell) const
+  {
+    return cell < isUnsettled.size() && !isUnsettled[cell];
+  }
+  void unsettle(Index cell)
+  {
+    if (cell < isUnsettled.size())
+    {
+      std::atomic_ref(isUnsettled[cell]).store(true, std::memory_order_relaxed);
+    }
+  }
+
+  /// Gives the face a state if it has none, which must be done before it or its cells change.
+  FaceState& stateOf(Index face)
+  {
+    FaceState* state = faceStates.find(face);
+    return state != nullptr ? *state : addState(face);
+  }
+  FaceState& addState(Index face);
+
+  [[nodiscard]] FaceGeometry geometryOf(Index face) const
+  {
+    const FaceState* state = faceStates.find(face);
+    return state != nullptr ? state->geometry : geometryFromPoints(face);
+  }
+  [[nodiscard]] FaceGeometry geometryFromPoints(Index face) const;
+
+  void measureFace(Index face) { stateOf(face).geometry = geometryFromPoints(face); }
   void measureCell(Index cell);
+  void measureCell(CellState& state, std::span<const FaceGeometry> outward) const;
   std::uint8_t countClashes(Index cell);
-  [[nodiscard]] Grade gradeOf(Index face) const;
+  [[nodiscard]] Grade gradeOf(Index face, const FaceGeometry& geometry) const;
+  template <Index Count>
+  [[nodiscard]] Grade gradeWithCorners(Index face, const FaceGeometry& geometry) const;
+  void regrade(Index face)
+  {
+    FaceState& state = stateOf(face);
+    state.grade = gradeOf(face, state.geometry);
+  }
 
   /// That of a face on a periodic side is to be asked of `partnerOf`.
   [[nodiscard]] Role roleOf(const Face& face) const
@@ -157,9 +208,12 @@ struct JudgedMesh : PieceMesh
   /// Its volume if each face is a fan about the mean of its corners.
   [[nodiscard]] double fannedVolumeOf(Index cell) const;
 
+  /// Returns that of each cell, and frees all else that was measured or judged.
+  Buffer<double> takeVolumes(Progress& progress);
+
   [[nodiscard]] Vec3 outwardArea(FaceUse use) const
   {
-    return (use.side() == 0 ? 1.0 : -1.0) * faceStates[use.face()].geometry.area;
+    return use.sign() * geometryOf(use.face()).area;
   }
   [[nodiscard]] std::span<const Index> ringOf(Index face) const { return cornersOf(faces[face]); }
 
@@ -186,6 +240,29 @@ struct JudgedMesh : PieceMesh
 
 /// The cells of a mesh in an order that does not depend on threads or ranks.
 Buffer<Index> orderCells(const JudgedMesh& mesh, Progress& progress);
+
+/// Faces of up to so many corners are common enough to get code of their own.
+inline constexpr Index mostUnrolledCorners = 6;
+
+/// Calls `visit` with a face's number of corners as a constant, or with 0 if they are many.
+/// A loop of unknown length is mispredicted, which takes longer than its arithmetic.
+template <typename Visit>
+decltype(auto) withCornerCount(Index count, const Visit& visit)
+{
+  switch (count)
+  {
+  case 3:
+    return visit(std::integral_constant<Index, 3>());
+  case 4:
+    return visit(std::integral_constant<Index, 4>());
+  case 5:
+    return visit(std::integral_constant<Index, 5>());
+  case mostUnrolledCorners:
+    return visit(std::integral_constant<Index, mostUnrolledCorners>());
+  default:
+    return visit(std::integral_constant<Index, 0>());
+  }
+}
 
 /// The positions of a face's corners.
 class CornerPoints
@@ -216,5 +293,24 @@ private:
   std::vector<Vec3> m_many;
   std::span<Vec3> m_corners;
 };
+
+/// The same for a count that `withCornerCount` gives.
+template <Index Count>
+auto cornerPoints(const Buffer<Vec3>& points, std::span<const Index> ring, bool isReversed = false)
+{
+  if constexpr (Count == 0)
+  {
+    return CornerPoints(points, ring, isReversed);
+  }
+  else
+  {
+    std::array<Vec3, Count> corners;
+    for (Index k = 0; k < Count; ++k)
+    {
+      corners[k] = points[ring[isReversed ? Count - 1 - k : k]];
+    }
+    return corners;
+  }
+}
 
 } // namespace kerf::cutcell

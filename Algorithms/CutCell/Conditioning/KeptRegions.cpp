@@ -45,8 +45,8 @@ double distanceBeyond(const JudgedMesh& mesh, Index cell, const Vec3& point)
   double distance = -HUGE_VAL;
   for (const FaceUse use : mesh.usesOf(cell))
   {
-    distance = std::max(distance, mesh.outwardArea(use).normalized().dot(
-                                    point - mesh.faceStates[use.face()].geometry.centre));
+    distance = std::max(
+      distance, mesh.outwardArea(use).normalized().dot(point - mesh.geometryOf(use.face()).centre));
   }
   return distance;
 }

@@ -57,7 +57,8 @@ void dropPockets(JudgedMesh& mesh, std::size_t mostCells, Progress& progress)
   forEach(mesh.pieces.size(), 4096, progress,
           [&](std::size_t cell)
           {
-            if (mostCells > 0 && mesh.pieces[cell].useCount > 0 && mesh.pieces[cell].isCut)
+            if (mostCells > 0 && mesh.pieces[cell].useCount > 0 && mesh.pieces[cell].isCut &&
+                (mesh.pieces[cell].material == 0 || mesh.volumeFractionOf(cell) < largestSpeck))
             {
               if (Indices cells = pocketFrom(mesh, cell, mostCells); !cells.empty())
               {

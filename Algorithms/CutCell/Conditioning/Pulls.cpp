@@ -26,7 +26,7 @@ void pullThroughCentre(const JudgedMesh& mesh, Index cell, const Vec3& byCentre,
     const auto ring = mesh.ringOf(use.face());
     const Vec3 swept = mesh.outwardArea(use).cwiseProduct(leafSize) /
                        (static_cast<double>(ring.size()) * std::abs(geometry.volume) + nearZero);
-    const Vec3 middle = mesh.faceStates[use.face()].geometry.centre - geometry.centre;
+    const Vec3 middle = mesh.geometryOf(use.face()).centre - geometry.centre;
     for (const Index point : ring)
     {
       const Vec3 where = (2 * middle + (mesh.points[point] - geometry.centre)) / 3;
@@ -58,8 +58,7 @@ Pulls pullsOf(const JudgedMesh& mesh, Index face, const Vec3& leafSize, Excess k
 
   Pulls pulls = {excess(), {}};
   const double step =
-    differenceStep *
-      (mesh.faceStates[face].geometry.centre - centres[0]).cwiseQuotient(leafSize).norm() +
+    differenceStep * (mesh.geometryOf(face).centre - centres[0]).cwiseQuotient(leafSize).norm() +
     nearZero;
   const auto gradientBy = [&](Vec3& moved)
   {

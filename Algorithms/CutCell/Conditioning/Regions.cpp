@@ -24,15 +24,16 @@ struct SeamFace
 Regions findRegions(const JudgedMesh& mesh, Interfaces interfaces, const Partition& partition,
                     Team& team, Progress& progress)
 {
-  const auto isOwn = [&](Index cell)
-  { return partition.ownerOf(mesh.pieces[cell].origin) == team.rank(); };
+  const auto isOwn = [&, rank = team.rank()](Index cell)
+  { return partition.ownerOf(mesh.pieces[cell].origin) == rank; };
   DisjointSets cells(mesh.pieces.size());
   tbb::concurrent_vector<SeamFace> found;
   forEach(mesh.faces.size(), 16384, progress,
           [&](std::size_t face)
           {
             const Face& entry = mesh.faces[face];
-            const Index partner = entry.isUsed() ? mesh.partnerOf(face) : noFace;
+            const Index partner =
+              mesh.frame.isPeriodic() && entry.isUsed() ? mesh.partnerOf(face) : noFace;
             if (partner == noFace
                   ? entry.size == 0 || !mesh.letsThrough(entry) ||
                       (interfaces == Interfaces::Part && mesh.roleOf(entry) == Role::Interface)
@@ -48,8 +49,8 @@ Regions findRegions(const JudgedMesh& mesh, Interfaces interfaces, const Partiti
             }
             else if (isOwn(a) || isOwn(b))
             {
-              const Vec3 centre = mesh.faceStates[face].geometry.centre.cwiseMin(
-                mesh.faceStates[partner == noFace ? face : partner].geometry.centre);
+              const Vec3 centre = mesh.geometryOf(face).centre.cwiseMin(
+                mesh.geometryOf(partner == noFace ? face : partner).centre);
               found.push_back({{centre.x(), centre.y(), centre.z()}, isOwn(a) ? a : b});
             }
           });

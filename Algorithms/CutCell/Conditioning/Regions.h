@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Core/Team.h"
 #include "CutCell/Conditioning/JudgedMesh.h"
 #include "CutCell/Octree/Partition.h"
-#include "CutCell/Team.h"
 
 namespace kerf::cutcell
 {

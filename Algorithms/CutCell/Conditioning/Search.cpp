@@ -134,7 +134,7 @@ private:
                      [](const auto& a, const auto& b) { return a.first < b.first; });
     return std::ranges::any_of(m_setAside,
                                [&](const auto& entry) { return m_trials.offer(entry.second); }) ||
-           m_trials.keepBest() || (m_rung == Rung::Forced && giveUpCell());
+           m_trials.keepBest() || (m_rung == Rung::Forced && force());
   }
 
   bool offer(const Change& change)
@@ -295,13 +295,21 @@ private:
     return false;
   }
 
-  /// Takes the least harmful way to do without one of the cells. There are ever fewer, so this
-  /// ends.
-  bool giveUpCell()
+  /// Makes a change that is no cure, but leaves less that can fail: a folded face is divided, and
+  /// else a cell goes.
+  bool force()
   {
+    const bool isFolded = m_mesh.judge.blamesTetrahedra(m_mesh.faceStates[m_face.face()].grade);
     m_trials.least = -HUGE_VAL;
     m_trials.maySpoil = true;
     m_trials.flaw = noFace;
+    m_needsDeviation = false;
+    return (isFolded && (splitFace() || m_trials.keepBest())) || giveUpCell();
+  }
+
+  /// Takes the least harmful way to do without one of the cells.
+  bool giveUpCell()
+  {
     for (const Index cell : m_cells)
     {
       for (const FaceUse use : facesBySize(m_mesh, cell))

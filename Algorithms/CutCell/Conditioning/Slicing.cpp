@@ -105,6 +105,37 @@ bool mayClash(std::span<const Index> first, std::span<const Index> second,
   return false;
 }
 
+/// Gives each point of a cell a bit of its own, and those that are too many all the bits.
+class PointBits
+{
+public:
+  /// It has no branch on whether the point is new, which could not be predicted.
+  std::uint64_t of(Index point)
+  {
+    m_points[0] = point;
+    auto slot = static_cast<std::uint8_t>(point * 2654435761U >> 24U);
+    while (m_points[m_numbers[slot]] != point)
+    {
+      ++slot;
+    }
+    const unsigned isNew = m_numbers[slot] == 0 ? 1 : 0;
+    if (m_count + isNew > 64)
+    {
+      return ~std::uint64_t{0};
+    }
+    m_count += isNew;
+    const unsigned number = m_numbers[slot] + isNew * m_count;
+    m_numbers[slot] = static_cast<std::uint8_t>(number);
+    m_points[number] = point;
+    return std::uint64_t{1} << (number - 1);
+  }
+
+private:
+  std::array<std::uint8_t, 256> m_numbers{}; ///< A hash table of numbers from 1.
+  std::array<Index, 65> m_points;            ///< By number. The first ends a search.
+  unsigned m_count = 0;
+};
+
 } // namespace
 
 Clashes facesThatSpoilSlicing(const PieceMesh& mesh, Index cell)
@@ -113,21 +144,22 @@ Clashes facesThatSpoilSlicing(const PieceMesh& mesh, Index cell)
   // pairs as edges, and nothing can clash. A bit for each point tells that quickly.
   const auto uses = mesh.usesOf(cell);
   const auto ringOf = [&](std::size_t k) { return mesh.cornersOf(mesh.faces[uses[k].face()]); };
-  std::array<Index, 64> points;
-  std::size_t pointCount = 0;
+  PointBits bits;
   std::size_t corners = 0;
-  boost::container::small_vector<std::uint64_t, 24> marks(uses.size(), 0);
+  boost::container::small_vector<std::uint64_t, 24> marks(uses.size(),
+                                                          boost::container::default_init);
   for (std::size_t face = 0; face < uses.size(); ++face)
   {
-    for (const Index point : ringOf(face))
+    std::uint64_t mark = 0;
+    const auto ring = ringOf(face);
+    // Most have three corners or four. To take one twice is faster than to branch on that.
+    mark |= bits.of(ring[0]) | bits.of(ring[1]) | bits.of(ring[2]) | bits.of(ring.back());
+    for (std::size_t k = 3; k + 1 < ring.size(); ++k)
     {
-      const std::size_t bit =
-        std::find(points.begin(), points.begin() + pointCount, point) - points.begin();
-      points[bit % points.size()] = bit < points.size() ? point : points[0];
-      pointCount = std::min(points.size(), std::max(pointCount, bit + 1));
-      marks[face] |= bit < points.size() ? std::uint64_t{1} << bit : ~std::uint64_t{0};
+      mark |= bits.of(ring[k]);
     }
-    corners += ringOf(face).size();
+    marks[face] = mark;
+    corners += ring.size();
   }
   std::size_t edges = 0; // If each two faces share one stretch.
   const auto findClashes = [&](int leastShared)

@@ -2,7 +2,10 @@
 
 #include "Core/Morton.h"
 #include "Core/Parallel.h"
+#include "Geometry/BoxTree.h"
 
+#include <tbb/concurrent_vector.h>
+#include <tbb/parallel_for_each.h>
 #include <tbb/parallel_sort.h>
 
 namespace kerf::cutcell
@@ -10,19 +13,16 @@ namespace kerf::cutcell
 namespace
 {
 
-/// A block is 16 leaves wide. An edit looks about three cells far, which may grow with each step.
-constexpr int blockBits = 4;
+// Blocks are 8 leaves wide, and then 16. An edit looks about three cells far, which may grow with
+// each step.
+constexpr int firstBlockBits = 3;
+constexpr int lastBlockBits = 4;
 
 // The most that one visit takes from the free room. Threads take words in stretches of eight edits.
 constexpr std::size_t facesOfVisit = (Sweeper::mostEditsOfVisit + 1) * FreeRoom::facesOfEdit;
 constexpr std::size_t cellsOfVisit = Sweeper::mostEditsOfVisit + 1;
 constexpr std::size_t wordsOfVisit =
   (Sweeper::mostEditsOfVisit * 8 / 7 + 16) * FreeRoom::wordsOfEdit;
-
-int blockShiftOf(const JudgedMesh& mesh, Index cell)
-{
-  return mesh.frame.depth - mesh.leafOf(cell).depth + blockBits;
-}
 
 } // namespace
 
@@ -35,6 +35,11 @@ Sweeper::Sweeper(JudgedMesh& mesh, Progress& progress)
 {
 }
 
+int Sweeper::blockShiftOf(Index cell) const
+{
+  return m_mesh.frame.depth - m_mesh.leafOf(cell).depth + m_blockBits;
+}
+
 std::vector<Sweeper::Task> Sweeper::tasksFor(const std::vector<Index>& cells) const
 {
   std::vector<Task> tasks(cells.size());
@@ -42,7 +47,7 @@ std::vector<Sweeper::Task> Sweeper::tasksFor(const std::vector<Index>& cells) co
           [&](std::size_t k)
           {
             const Coord& at = m_mesh.pieces[cells[k]].origin;
-            const int shift = blockShiftOf(m_mesh, cells[k]);
+            const int shift = blockShiftOf(cells[k]);
             const unsigned colour =
               (at[0] >> shift & 1U) | (at[1] >> shift & 1U) << 1U | (at[2] >> shift & 1U) << 2U;
             tasks[k] = {8 * shift + colour, mortonKey(at), cells[k], false};
@@ -64,7 +69,7 @@ std::vector<Sweeper::Task> Sweeper::tasksFor(const std::vector<Index>& cells) co
 /// On the grid: the cell's block, and nearly half a block around it.
 Box Sweeper::territoryOf(Index cell) const
 {
-  const int shift = blockShiftOf(m_mesh, cell);
+  const int shift = blockShiftOf(cell);
   const Coord& at = m_mesh.pieces[cell].origin;
   const double size = std::ldexp(1.0, shift);
   const Vec3 low = size * Vec3(at[0] >> shift, at[1] >> shift, at[2] >> shift);
@@ -86,9 +91,10 @@ void Sweeper::makeRoom(std::size_t visits)
     }
     buffer.extend(size - std::min(size, buffer.size()));
   };
-  grow(m_mesh.faces, m_room.faces + visits * facesOfVisit);
-  grow(m_mesh.faceStates, m_mesh.faces.size());
-  grow(m_mesh.pieces, m_room.cells + visits * cellsOfVisit);
+  // Faces and cells would run out long before the words.
+  grow(m_mesh.faces, m_room.faces + 8 * visits * facesOfVisit);
+  m_mesh.faceStates.growTo(m_mesh.faces.size());
+  grow(m_mesh.pieces, m_room.cells + 32 * visits * cellsOfVisit);
   grow(m_mesh.cellStates, m_mesh.pieces.size());
   grow(m_mesh.corners, m_room.corners + visits * wordsOfVisit);
   grow(m_mesh.uses, m_room.uses + visits * wordsOfVisit);
@@ -102,62 +108,100 @@ bool Sweeper::hasRoom() const
          m_room.uses + m_threads * wordsOfVisit <= m_mesh.uses.size();
 }
 
-/// The arrays cannot grow under the threads, so these pause when the room runs out.
-void Sweeper::runTogether(std::vector<Block>& blocks, const Visit& visit)
+std::vector<Sweeper::Block> Sweeper::blocksOf(std::span<Task> tasks) const
 {
-  while (!blocks.empty())
-  {
-    makeRoom(4 * m_threads);
-    std::ranges::sort(blocks, std::greater(),
-                      [](const Block& block) { return block.tasks.size(); });
-    std::atomic<std::size_t> next = 0; // The largest go first, so that the threads end together.
-    tbb::parallel_for(
-      std::size_t{0}, blocks.size(),
-      [&](std::size_t /*turn*/)
-      {
-        auto& [tasks, territory] = blocks[next++];
-        Edit& edit = m_edits.local();
-        edit.confineTo(territory);
-        m_progress.check();
-        for (; !tasks.empty() && hasRoom(); tasks = tasks.subspan(1))
-        {
-          if (m_mesh.pieces[tasks[0].cell].useCount > 0)
-          {
-            visit(edit, tasks[0].cell);
-          }
-          tasks[0].isDeferred = edit.wasOutOfReach();
-        }
-      },
-      tbb::simple_partitioner());
-    std::erase_if(blocks, [](const Block& block) { return block.tasks.empty(); });
-  }
-}
-
-std::vector<Index> Sweeper::sweep(const std::vector<Index>& cells, const Visit& visit)
-{
-  std::vector<Task> tasks = tasksFor(cells);
   std::vector<Block> blocks;
+  std::vector<Box> territories;
   for (auto first = tasks.begin(); first != tasks.end();)
   {
-    const int shift = 3 * blockShiftOf(m_mesh, first->cell);
+    const int shift = 3 * blockShiftOf(first->cell);
     const auto end = std::find_if(first, tasks.end(),
                                   [&](const Task& task) {
                                     return task.turn != first->turn ||
                                            (shift < 64 && task.key >> shift != first->key >> shift);
                                   });
-    blocks.push_back({{first, end}, territoryOf(first->cell)});
-    if (end == tasks.end() || end->turn != first->turn)
-    {
-      runTogether(blocks, visit);
-    }
+    blocks.push_back({{first, end}, territories.emplace_back(territoryOf(first->cell))});
     first = end;
   }
-  std::erase_if(tasks, [](const Task& task) { return !task.isDeferred; });
-  blocks = {{tasks, Box(Vec3::Constant(-Edit::everywhere), Vec3::Constant(Edit::everywhere))}};
-  runTogether(blocks, visit);
+  const BoxTree tree(territories);
+  forEach(blocks.size(), 64, m_progress,
+          [&](Index block)
+          {
+            const auto meets = [&](const Box& box) { return overlap(box, territories[block]); };
+            tree.search(meets,
+                        [&](std::uint32_t place)
+                        {
+                          if (const Index other = tree.order()[place]; meets(territories[other]))
+                          {
+                            blocks[block].awaited += other < block ? 1 : 0;
+                            other > block ? blocks[block].followers.push_back(other) : void();
+                          }
+                        });
+          });
+  return blocks;
+}
+
+/// The arrays cannot grow under the threads, so it stops early when the room runs out.
+void Sweeper::work(Block& block, const Visit& visit)
+{
+  Edit& edit = m_edits.local();
+  edit.confineTo(block.territory);
+  m_progress.check();
+  for (auto& tasks = block.tasks; !tasks.empty() && hasRoom(); tasks = tasks.subspan(1))
+  {
+    if (m_mesh.pieces[tasks[0].cell].useCount > 0)
+    {
+      visit(edit, tasks[0].cell);
+    }
+    tasks[0].isDeferred = edit.wasOutOfReach();
+  }
+}
+
+void Sweeper::run(std::vector<Block> blocks, const Visit& visit)
+{
+  tbb::concurrent_vector<Block*> ready;
+  std::ranges::for_each(blocks,
+                        [&](Block& block) { ready.grow_by(block.awaited == 0 ? 1 : 0, &block); });
+  const auto workAndPassOn = [&](Block* block, tbb::feeder<Block*>& feeder)
+  {
+    work(*block, visit);
+    if (!block->tasks.empty())
+    {
+      ready.push_back(block);
+      return;
+    }
+    for (const Index follower : block->followers)
+    {
+      if (--std::atomic_ref(blocks[follower].awaited) == 0)
+      {
+        feeder.add(&blocks[follower]);
+      }
+    }
+  };
+  while (!ready.empty())
+  {
+    makeRoom(4 * m_threads);
+    const std::vector<Block*> starting(ready.begin(), ready.end());
+    ready.clear();
+    tbb::parallel_for_each(starting, workAndPassOn);
+  }
+}
+
+std::vector<Index> Sweeper::sweep(const std::vector<Index>& cells, const Visit& visit)
+{
+  std::vector<Index> left = cells;
+  std::vector<Task> tasks;
+  for (m_blockBits = firstBlockBits; m_blockBits <= lastBlockBits; ++m_blockBits)
+  {
+    tasks = tasksFor(left);
+    run(blocksOf(tasks), visit);
+    std::erase_if(tasks, [](const Task& task) { return !task.isDeferred; });
+    left.resize(tasks.size());
+    std::ranges::transform(tasks, left.begin(), &Task::cell);
+  }
+  run({{tasks, Box(Vec3::Constant(-Edit::everywhere), Vec3::Constant(Edit::everywhere))}}, visit);
 
   m_mesh.faces.truncate(m_room.faces);
-  m_mesh.faceStates.truncate(m_room.faces);
   m_mesh.pieces.truncate(m_room.cells);
   m_mesh.cellStates.truncate(m_room.cells);
   std::vector<Index> flawed;

@@ -12,9 +12,10 @@ namespace kerf::cutcell
 /// Lets threads edit one mesh in place, with the result that one thread would get.
 ///
 /// The leaves of each level are grouped into blocks, and the blocks are given eight colours, so
-/// that those of one colour lie a block apart. They are worked on at the same time, each from start
-/// to end by one thread, whose edits may reach half way to the next. The few cells whose edits
-/// would reach farther are taken last, one by one.
+/// that those of one colour lie a block apart. Each is worked on from start to end by one thread,
+/// whose edits may reach half way to the next. A block waits only for those of an earlier level or
+/// colour whose territories meet its own. The cells whose edits would reach farther are taken again
+/// in larger blocks, and the few that are left one by one.
 class Sweeper
 {
 public:
@@ -40,11 +41,16 @@ private:
   {
     std::span<Task> tasks; ///< Those still to do.
     Box territory;
+    std::vector<Index> followers{}; ///< The blocks that wait for it.
+    int awaited = 0;                ///< The number of those that it waits for.
   };
 
   [[nodiscard]] std::vector<Task> tasksFor(const std::vector<Index>& cells) const;
+  [[nodiscard]] int blockShiftOf(Index cell) const;
   [[nodiscard]] Box territoryOf(Index cell) const;
-  void runTogether(std::vector<Block>& blocks, const Visit& visit);
+  [[nodiscard]] std::vector<Block> blocksOf(std::span<Task> tasks) const;
+  void work(Block& block, const Visit& visit);
+  void run(std::vector<Block> blocks, const Visit& visit);
   void makeRoom(std::size_t visits);
   [[nodiscard]] bool hasRoom() const;
 
@@ -52,6 +58,7 @@ private:
   Progress& m_progress;
   FreeRoom m_room;
   std::size_t m_threads;
+  int m_blockBits = 0; ///< A block is 2 to this power leaves wide.
   tbb::enumerable_thread_specific<Edit> m_edits;
 };
 

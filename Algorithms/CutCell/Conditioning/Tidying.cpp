@@ -9,8 +9,7 @@ namespace kerf::cutcell
 namespace
 {
 
-// In sizes of the leaf. The second is about as far as the warp reaches on smooth surfaces.
-constexpr double shortEdge = 0.05;
+/// In sizes of the leaf: about as far as the warp reaches on smooth surfaces.
 constexpr double shortNearFailure = 0.35;
 
 // By how much the penalties may rise for it. None of these buys a failure.

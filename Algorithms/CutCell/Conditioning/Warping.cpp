@@ -2,8 +2,6 @@
 
 #include "Core/Parallel.h"
 
-#include <atomic>
-
 namespace kerf::cutcell
 {
 namespace
@@ -15,44 +13,31 @@ constexpr double warpReach = 0.41;
 /// The edge points around a vertex are of one sheet if their normals are within 45 degrees.
 constexpr double oneSheetCosine = 0.7;
 
-template <typename T>
-void lowerAtomically(T& value, T other)
-{
-  std::atomic_ref shared(value);
-  for (T seen = shared.load(std::memory_order_relaxed);
-       other < seen && !shared.compare_exchange_weak(seen, other, std::memory_order_relaxed);)
-  {
-  }
-}
-
 class Warp
 {
 public:
-  Warp(const Lattice& lattice, const EdgePoints& edgePoints, const Frame& frame, PieceMesh& mesh,
+  Warp(VertexRoom room, const EdgePoints& edgePoints, const Frame& frame, PieceMesh& mesh,
        Progress& progress)
-    : m_lattice(lattice)
+    : m_room(std::move(room))
+    , m_vertexCount(static_cast<Index>(m_room.heights.size()))
     , m_edgePoints(edgePoints)
     , m_frame(frame)
     , m_mesh(mesh)
     , m_progress(progress)
-    , m_room(lattice.vertexCount, UINT8_MAX)
-    , m_isHeld(lattice.vertexCount, 0)
-    , m_nearest(lattice.vertexCount, noTarget)
-    , m_replacements(mesh.points.size() - lattice.vertexCount)
+    , m_nearest(m_vertexCount, noTarget)
+    , m_replacements(mesh.points.size() - m_vertexCount)
   {
   }
 
   void run()
   {
-    forEach(m_lattice.leaves.size(), grain, m_progress, [&](std::size_t k) { limitRoom(k); });
     forEachEnd([&](Index crossing, Index vertex) { offerTarget(crossing, vertex); });
     forEachEnd([&](Index crossing, Index vertex) { pinIfOtherSheet(crossing, vertex); });
     forEach(m_replacements.size(), grain, m_progress,
-            [&](std::size_t k)
-            { m_replacements[k] = static_cast<Index>(m_lattice.vertexCount + k); });
+            [&](std::size_t k) { m_replacements[k] = static_cast<Index>(m_vertexCount + k); });
     forEach(m_edgePoints.all.size(), grain, m_progress,
             [&](std::size_t k) { replaceByVertex(m_edgePoints.all[k]); });
-    forEach(m_lattice.vertexCount, grain, m_progress, [&](std::size_t k) { moveVertex(k); });
+    forEach(m_vertexCount, grain, m_progress, [&](std::size_t k) { moveVertex(k); });
     forEach(m_mesh.faces.size(), grain, m_progress,
             [&](std::size_t k) { shortenRing(m_mesh.faces[k]); });
     dropFlatPieces();
@@ -62,7 +47,6 @@ public:
 private:
   static constexpr std::size_t grain = 4096;
   static constexpr std::uint64_t noTarget = UINT64_MAX;
-  static constexpr std::uint8_t pinned = 0;
 
   template <typename Visit>
   void forEachEnd(const Visit& visit)
@@ -77,71 +61,20 @@ private:
             });
   }
 
-  void hold(Index vertex) { std::atomic_ref(m_isHeld[vertex]).store(1, std::memory_order_relaxed); }
-
-  void limitRoom(std::size_t leaf)
-  {
-    const LeafKind kind = m_edgePoints.leafKinds[leaf];
-    const auto room = static_cast<std::uint8_t>(
-      kind <= LeafKind::Smooth ? 1 + m_frame.depth - m_lattice.leaves[leaf].cube.depth : pinned);
-    for (const Index vertex : m_lattice.verticesOf(leaf, leaf + 1))
-    {
-      lowerAtomically(m_room[vertex], room);
-      if (kind == LeafKind::StairStep ||
-          (m_frame.isPeriodic() && m_frame.isOnPeriodicSide(m_mesh.points[vertex])))
-      {
-        lowerAtomically(m_room[vertex], pinned);
-        hold(vertex);
-      }
-    }
-    if (kind == LeafKind::Smooth && m_lattice.leaves[leaf].slots != cornerSlots)
-    {
-      pinSaddles(m_lattice.leaves[leaf]);
-    }
-  }
-
-  /// A cap can pass a hanging node on an edge twice, once in each side. It would be pinched there.
-  void pinSaddles(const Leaf& leaf)
-  {
-    const LeafVertices vertices(m_lattice, leaf);
-    const auto materialAt = [&](int slot)
-    { return m_edgePoints.vertices[vertices[slot]].material; };
-    forEachSlot(leaf.slots & ~cornerSlots,
-                [&](int slot)
-                {
-                  int crossed = 0;
-                  for (int axis = 0; axis < 3; ++axis)
-                  {
-                    const int inward = slot + (1 - slotDigit(slot, axis)) * slotStride[axis];
-                    const int along = slotDigit(slot, axis) == 1 ? slotStride[axis] : 0;
-                    crossed +=
-                      vertices.has(inward) && materialAt(inward) != materialAt(slot) ? 1 : 0;
-                    crossed -= along != 0 && (materialAt(slot - along) != materialAt(slot) ||
-                                              materialAt(slot + along) != materialAt(slot))
-                                 ? 1
-                                 : 0;
-                  }
-                  if (crossed == 2)
-                  {
-                    lowerAtomically(m_room[vertices[slot]], pinned);
-                  }
-                });
-  }
-
   /// From a vertex to an edge point, along each axis, in the size of its smallest leaf.
   [[nodiscard]] Vec3 wayTo(const SurfacePoint& crossing, Index vertex) const
   {
     return (m_mesh.points[crossing.point] - m_mesh.points[vertex])
-      .cwiseQuotient(m_frame.step * static_cast<double>(1U << (m_room[vertex] - 1)));
+      .cwiseQuotient(m_frame.step * static_cast<double>(1U << (m_room.heights[vertex] - 1)));
   }
 
   void offerTarget(Index crossing, Index vertex)
   {
     if (m_edgePoints.all[crossing].point == vertex)
     {
-      hold(vertex);
+      m_room.hold(vertex);
     }
-    if (m_room[vertex] == pinned)
+    if (m_room.heights[vertex] == VertexRoom::pinned)
     {
       return;
     }
@@ -177,13 +110,13 @@ private:
         std::minmax(own.before, own.after) != std::minmax(target.before, target.after) ||
         (own.after == target.after ? 1 : -1) * own.normal.dot(target.normal) < oneSheetCosine)
     {
-      lowerAtomically(m_room[vertex], pinned);
+      m_room.pin(vertex);
     }
   }
 
   [[nodiscard]] bool moves(Index vertex) const
   {
-    return m_nearest[vertex] != noTarget && m_room[vertex] != pinned;
+    return m_nearest[vertex] != noTarget && m_room.heights[vertex] != VertexRoom::pinned;
   }
 
   void replaceByVertex(const SurfacePoint& crossing)
@@ -195,7 +128,7 @@ private:
         moves(vertex) ? wayTo(crossing, vertex).cwiseAbs().maxCoeff() : HUGE_VAL;
       if (distance < least)
       {
-        m_replacements[crossing.point - m_lattice.vertexCount] = vertex;
+        m_replacements[crossing.point - m_vertexCount] = vertex;
         least = distance;
       }
     }
@@ -215,8 +148,7 @@ private:
     Index size = 0;
     for (const Index corner : m_mesh.cornersOf(face))
     {
-      ring[size] =
-        corner < m_lattice.vertexCount ? corner : m_replacements[corner - m_lattice.vertexCount];
+      ring[size] = corner < m_vertexCount ? corner : m_replacements[corner - m_vertexCount];
       size += size == 0 || ring[size] != ring[size - 1] ? 1 : 0;
     }
     size -= size > 1 && ring[0] == ring[size - 1] ? 1 : 0;
@@ -231,7 +163,7 @@ private:
                                {
                                  return std::ranges::all_of(
                                    m_mesh.cornersOf(m_mesh.faces[use.face()]), [&](Index point)
-                                   { return point >= m_lattice.vertexCount || moves(point); });
+                                   { return point >= m_vertexCount || moves(point); });
                                });
   }
 
@@ -275,7 +207,7 @@ private:
     {
       for (const Index point : m_mesh.cornersOf(m_mesh.faces[face]))
       {
-        if (point < m_lattice.vertexCount && m_isHeld[point] == 0 &&
+        if (point < m_vertexCount && m_room.isHeld[point] == 0 &&
             m_frame.box.contains(points[point] + way))
         {
           moved.emplace_back(point, points[point] + way);
@@ -315,14 +247,12 @@ private:
     m_mesh.pieces[piece].useCount = 0;
   }
 
-  const Lattice& m_lattice;
+  VertexRoom m_room;
+  Index m_vertexCount;
   const EdgePoints& m_edgePoints;
   const Frame& m_frame;
   PieceMesh& m_mesh;
   Progress& m_progress;
-  Buffer<std::uint8_t>
-    m_room; ///< For each vertex: 1 + the height of its smallest leaf, or `pinned`.
-  Buffer<std::uint8_t> m_isHeld; ///< For each vertex: whether it lies on a surface or a stair step.
   Buffer<std::uint64_t>
     m_nearest; ///< For each vertex: the order of its target, and then that crossing.
   Buffer<Index> m_replacements; ///< For each point that is no vertex.
@@ -330,10 +260,10 @@ private:
 
 } // namespace
 
-void warpVertices(const Lattice& lattice, const EdgePoints& edgePoints, const Frame& frame,
+void warpVertices(VertexRoom room, const EdgePoints& edgePoints, const Frame& frame,
                   PieceMesh& mesh, Progress& progress)
 {
-  Warp(lattice, edgePoints, frame, mesh, progress).run();
+  Warp(std::move(room), edgePoints, frame, mesh, progress).run();
 }
 
 } // namespace kerf::cutcell

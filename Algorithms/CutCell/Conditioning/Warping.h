@@ -1,6 +1,6 @@
 #pragma once
 
-#include "CutCell/Cutting/EdgePoints.h"
+#include "CutCell/Conditioning/VertexRoom.h"
 #include "CutCell/Cutting/PieceMesh.h"
 
 namespace kerf::cutcell
@@ -15,7 +15,7 @@ namespace kerf::cutcell
 /// stays put.
 ///
 /// It also moves out of the way the facets that a corner of the geometry sticks through.
-void warpVertices(const Lattice& lattice, const EdgePoints& edgePoints, const Frame& frame,
+void warpVertices(VertexRoom room, const EdgePoints& edgePoints, const Frame& frame,
                   PieceMesh& mesh, Progress& progress);
 
 } // namespace kerf::cutcell

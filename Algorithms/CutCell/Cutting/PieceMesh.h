@@ -70,6 +70,9 @@ public:
   /// The side that the piece is on. From side 1 the corners run inward.
   [[nodiscard]] unsigned side() const { return m_code & 1U; }
 
+  /// 1 if the face points out of the piece, and else -1.
+  [[nodiscard]] double sign() const { return 1 - 2 * static_cast<int>(side()); }
+
   bool operator==(const FaceUse&) const = default;
 
 private:

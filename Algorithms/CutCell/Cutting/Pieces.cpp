@@ -1,5 +1,6 @@
 #include "CutCell/Cutting/Pieces.h"
 
+#include "Core/Pages.h"
 #include "Core/Parallel.h"
 #include "CutCell/Cutting/CapTriangulation.h"
 #include "CutCell/Cutting/ChordCut.h"
@@ -36,6 +37,7 @@ struct PieceChunk
   };
   std::vector<Exposed> exposed;
   std::vector<PieceMesh::PiercedFacet> pierced;
+  std::size_t firstLeaf = 0;
 };
 
 /// The results of the passes before this one.
@@ -477,9 +479,9 @@ void storePieces(PieceChunk& chunk, Index firstCellPoint, Index firstCap, PieceM
 
 } // namespace
 
-void cutLeaves(const Domain& domain, const Lattice& lattice, EdgePoints& edgePoints,
-               const Facets& facets, const Frame& frame, const CutCellOptions& options,
-               PieceMesh& mesh, Progress& progress)
+void cutLeaves(const Domain& domain, Lattice& lattice, EdgePoints& edgePoints, const Facets& facets,
+               const Frame& frame, const CutCellOptions& options, PieceMesh& mesh,
+               const std::function<void(std::size_t leaf)>& afterCut, Progress& progress)
 {
   const auto firstCellPoint = static_cast<Index>(mesh.points.size());
   const auto firstCap = static_cast<Index>(mesh.faces.size());
@@ -487,12 +489,29 @@ void cutLeaves(const Domain& domain, const Lattice& lattice, EdgePoints& edgePoi
                           options, mesh,    firstCellPoint, firstCap};
   mesh.pieces = withRoomFor<Piece>(2 * lattice.leaves.size());
   mesh.uses = withRoomFor<FaceUse>(14 * lattice.leaves.size() + PieceMesh::roomForEdits);
+  constexpr std::size_t leavesFreed = 65536; // At a time. They fill a huge page.
   tbb::enumerable_thread_specific<LeafCutter> cutters([&] { return LeafCutter(input); });
   produceInOrder<PieceChunk>(
     lattice.leaves.size(), 512, progress,
     [&](std::size_t begin, std::size_t end, PieceChunk& chunk)
-    { cutters.local().cut(begin, end, chunk); },
-    [&](PieceChunk& chunk) { reservePieces(chunk, mesh); },
+    {
+      cutters.local().cut(begin, end, chunk);
+      chunk.firstLeaf = begin;
+      for (std::size_t leaf = begin; leaf < end; ++leaf)
+      {
+        afterCut(leaf);
+      }
+    },
+    [&](PieceChunk& chunk)
+    {
+      reservePieces(chunk, mesh);
+      if (chunk.firstLeaf % leavesFreed == 0)
+      {
+        releasePages(lattice.slotVertices.data(),
+                     lattice.verticesOf(chunk.firstLeaf, chunk.firstLeaf + 1).data());
+        releasePages(lattice.leaves.data(), &lattice.leaves[chunk.firstLeaf]);
+      }
+    },
     [&](PieceChunk& chunk) { storePieces(chunk, firstCellPoint, firstCap, mesh); });
   forEach(mesh.corners.size(), 65536, progress,
           [&](std::size_t k) { mesh.corners[k] &= ~kinkBit; });

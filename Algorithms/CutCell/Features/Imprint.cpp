@@ -2,6 +2,7 @@
 
 #include "Core/Parallel.h"
 #include "CutCell/Features/CellSplitter.h"
+#include "CutCell/Features/Feet.h"
 
 #include <tbb/concurrent_vector.h>
 #include <tbb/parallel_sort.h>
@@ -45,14 +46,6 @@ struct Meeting
   }
 };
 
-/// Where a point lies against a panel or a line, each of which goes straight on beyond its end.
-struct Foot
-{
-  double height;
-  bool isAbreast; ///< Whether it does not lie beyond the end.
-  double distance;
-};
-
 class Imprinter
 {
 public:
@@ -63,6 +56,7 @@ public:
     , m_options(options)
     , m_mesh(mesh)
     , m_progress(progress)
+    , m_feet(features, frame, progress)
     , m_splitter(mesh, frame)
     , m_cellCount(mesh.pieces.size())
   {
@@ -207,39 +201,6 @@ private:
     }
   }
 
-  [[nodiscard]] Foot footOnPanel(std::int32_t panel, const Vec3& point) const
-  {
-    const Triangles& sheets = m_features.sheets;
-    const std::uint32_t place =
-      sheets
-        .nearest(point, HUGE_VAL,
-                 [&](std::uint32_t other) { return sheets.all[other].solid == panel; })
-        .value_or(0);
-    const Vec3 offset = point - sheets.all[place].pointNear(point);
-    const double height = sheets.normals[place].dot(offset);
-    return {height,
-            (offset - height * sheets.normals[place]).norm() <=
-              std::abs(height) / 2 + m_frame.nudge.norm(),
-            offset.norm()};
-  }
-
-  [[nodiscard]] Foot footOnLine(std::int32_t line, const Vec3& point) const
-  {
-    const auto& borders = m_features.borders;
-    const auto distanceTo = [&](std::uint32_t place)
-    {
-      return borders[place].line == line ? (borders[place].pointNear(point) - point).squaredNorm()
-                                         : HUGE_VAL;
-    };
-    const Features::Border& border =
-      borders[m_features.borderTree.nearest(point, HUGE_VAL, distanceTo).value_or(0)];
-    const double share = border.shareAt(point);
-    const Vec3 offset = point - border.pointNear(point);
-    return {border.across.dot(offset),
-            !(share < 0 && border.endsLine[0]) && !(share > 1 && border.endsLine[1]),
-            offset.norm()};
-  }
-
   /// Whether `test` holds at the middle of some places, or just inside one of them.
   template <typename Test>
   [[nodiscard]] bool holdsAmong(const CellSplitter::Places& places, const Test& test) const
@@ -264,7 +225,7 @@ private:
     std::ranges::for_each(m_mesh.usesOf(cell), [&](FaceUse use)
                           { m_splitter.addCrossings(m_mesh.faces[use.face()], places); });
     return holdsAmong(places,
-                      [&](const Vec3& point) { return footOnPanel(panel, point).isAbreast; });
+                      [&](const Vec3& point) { return m_feet.onPanel(panel, point).isAbreast; });
   }
 
   /// Moves each free vertex along an edge to the panel, if that is near.
@@ -309,7 +270,7 @@ private:
       const auto staysInSide = [&](int axis)
       { return !m_frame.isOnSide(from, axis) || to[axis] == from[axis]; };
       if (std::ranges::all_of(std::array{0, 1, 2}, staysInSide) &&
-          !m_frame.isOnPeriodicSide(from) && footOnPanel(panel, m_frame.inDomain(to)).isAbreast)
+          !m_frame.isOnPeriodicSide(from) && m_feet.onPanel(panel, m_frame.inDomain(to)).isAbreast)
       {
         moves.emplace_back(point, to);
       }
@@ -342,7 +303,7 @@ private:
   void cutAlongPanel(std::int32_t panel, std::vector<Index> cells)
   {
     m_splitter.useSurface([this, panel](const Vec3& point)
-                          { return footOnPanel(panel, point).height; });
+                          { return m_feet.onPanel(panel, point).height; });
     std::erase_if(cells,
                   [&](Index cell)
                   {
@@ -408,7 +369,7 @@ private:
       bool isFound = holdsAmong(places,
                                 [&](const Vec3& point)
                                 {
-                                  const Foot foot = footOnLine(line, point);
+                                  const Foot foot = m_feet.onLine(line, point);
                                   return foot.isAbreast && foot.distance < reach;
                                 });
       m_features.forEachBorderAt({chord.ends[0].cwiseMin(chord.ends[1]).array() - reach,
@@ -430,7 +391,7 @@ private:
   void cutAlongLine(std::int32_t line, std::vector<Index> cells)
   {
     m_splitter.useSurface([this, line](const Vec3& point)
-                          { return footOnLine(line, point).height; });
+                          { return m_feet.onLine(line, point).height; });
     std::erase_if(cells, [&](Index cell) { return !isCrossedByLine(line, cell); });
     for (const Index cell : cells)
     {
@@ -446,6 +407,7 @@ private:
   const CutCellOptions& m_options;
   PieceMesh& m_mesh;
   Progress& m_progress;
+  FootFinder m_feet;
   CellSplitter m_splitter;
   std::size_t m_cellCount;                               ///< Before any was split.
   std::unordered_map<Index, std::vector<Index>> m_parts; ///< Those that each of these has lost.

@@ -68,7 +68,7 @@ bool leadsAway(const JudgedMesh& mesh, const Column& column, const Sector& secto
   const auto rises = [&](FaceUse use)
   { return -direction.dot(mesh.outwardArea(use).normalized()) > leastCosine; };
   const auto isAhead = [&](Index face)
-  { return direction.dot(mesh.faceStates[face].geometry.centre - mesh.points[column.foot]) > 0; };
+  { return direction.dot(mesh.geometryOf(face).centre - mesh.points[column.foot]) > 0; };
   return !sector.isHeld && std::ranges::all_of(sector.walls, rises) &&
          (sector.guides.empty() || std::ranges::any_of(sector.guides, isAhead));
 }
@@ -188,7 +188,7 @@ void listFaces(const JudgedMesh& mesh, const std::vector<FaceUse>& uses, Wall& w
 
 void Guides::add(const JudgedMesh& mesh, Index face)
 {
-  const Vec3 normal = mesh.faceStates[face].geometry.area.normalized();
+  const Vec3 normal = mesh.geometryOf(face).area.normalized();
   m_normals += forExactSum<Eigen::Matrix3d>(normal * normal.transpose());
   ++m_count;
 
@@ -220,9 +220,11 @@ Eigen::Matrix3d Guides::freedom() const
   return (m_isOnBorder && free.trace() > 1.5 ? 0.0 : 1.0) * inSides * free * inSides;
 }
 
-Wall findWall(const JudgedMesh& mesh, const CutCellOptions& options, Progress& progress)
+Wall findWall(JudgedMesh& mesh, const CutCellOptions& options, Progress& progress)
 {
   const std::vector<FaceUse> uses = wallFacesOf(mesh, progress);
+  // The geometry of these is wanted again and again.
+  forEach(uses.size(), 2048, progress, [&](std::size_t k) { mesh.stateOf(uses[k].face()); });
   std::vector<std::pair<Index, Index>> feet; // Each with the number of a face at it.
   for (Index k = 0; k < uses.size(); ++k)
   {

@@ -116,7 +116,7 @@ struct Wall
 
 /// Finds the faces that are to have layers, and their columns. A column has no layers where no
 /// direction leads away from all its faces.
-Wall findWall(const JudgedMesh& mesh, const CutCellOptions& options, Progress& progress);
+Wall findWall(JudgedMesh& mesh, const CutCellOptions& options, Progress& progress);
 
 /// Lists the faces and their edges anew, after some were divided. They are in the order of their
 /// cells, which does not depend on threads or ranks.

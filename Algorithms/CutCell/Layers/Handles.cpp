@@ -73,21 +73,27 @@ Handles::Handles(const JudgedMesh& core, const Wall& wall, PieceMesh& stacked, P
                                          wall.stacks[level] / wall.stacks[column.layers]};
     }
   }
-  findFreedoms();
+  findFreedoms(progress);
   const std::vector<Index> unlike =
     core.frame.isPlane() || core.frame.isPeriodic() ? tieImages(stacked) : std::vector<Index>();
   listFaces(stacked, progress);
   std::ranges::for_each(unlike, [&](Index handle) { fix(stacked, handle); });
 }
 
-void Handles::findFreedoms()
+void Handles::findFreedoms(Progress& progress)
 {
-  std::unordered_map<Index, Guides> guides;
-  for (Index face = 0; face < m_core.faces.size(); ++face)
+  const auto addIfGuide = [&](Index face, std::vector<Index>& found)
   {
     const Face& entry = m_core.faces[face];
-    for (const Index point : entry.isUsed() && m_core.isOnSurface(entry) ? m_core.ringOf(face)
-                                                                         : std::span<const Index>())
+    entry.isUsed() && m_core.isOnSurface(entry) &&
+        m_core.layersWantedAt({face, 0}) + m_core.layersWantedAt({face, 1}) == 0
+      ? found.push_back(face)
+      : void();
+  };
+  std::unordered_map<Index, Guides> guides;
+  for (const Index face : gather<Index>(m_core.faces.size(), progress, addIfGuide))
+  {
+    for (const Index point : m_core.ringOf(face))
     {
       of(point) != none ? guides[point].add(m_core, face) : void();
     }

@@ -39,6 +39,8 @@ public:
     return {m_faces.data() + m_starts[handle], m_faces.data() + m_starts[handle + 1]};
   }
 
+  [[nodiscard]] bool isOfCore(Index face) const { return face < m_core.faces.size(); }
+
   /// Where a point is in the mesh without layers.
   [[nodiscard]] const Vec3& restOf(Index point) const
   {
@@ -61,7 +63,7 @@ private:
     double share;
   };
 
-  void findFreedoms();
+  void findFreedoms(Progress& progress);
   std::vector<Index> tieImages(const PieceMesh& stacked);
   void listFaces(const PieceMesh& stacked, Progress& progress);
 

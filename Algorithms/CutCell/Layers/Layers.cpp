@@ -64,7 +64,7 @@ void requireLayersFit(const Frame& frame, const PatchTable& patches, const CutCe
     });
 }
 
-JudgedMesh addLayers(JudgedMesh& core, const CutCellOptions& options, Progress& progress)
+JudgedMesh addLayers(JudgedMesh core, const CutCellOptions& options, Progress& progress)
 {
   double cellsThick = 0.0;
   forEachStack(core.frame, core.patches, options,

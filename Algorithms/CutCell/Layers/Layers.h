@@ -14,6 +14,6 @@ void requireLayersFit(const Frame& frame, const PatchTable& patches, const CutCe
 
 /// A mesh whose cells pass, with prisms on its walls, and still passing. Where nothing else cures a
 /// cell, it goes without. The worst case is thus the mesh as it came.
-JudgedMesh addLayers(JudgedMesh& core, const CutCellOptions& options, Progress& progress);
+JudgedMesh addLayers(JudgedMesh core, const CutCellOptions& options, Progress& progress);
 
 } // namespace kerf::cutcell

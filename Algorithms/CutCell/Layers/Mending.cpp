@@ -29,13 +29,18 @@ bool claim(bool& flag)
          !shared.exchange(true, std::memory_order_relaxed);
 }
 
+std::vector<Index> sortedAndDistinct(std::vector<Index> items)
+{
+  std::ranges::sort(items);
+  items.erase(std::unique(items.begin(), items.end()), items.end());
+  return items;
+}
+
 std::vector<Index> takeDistinct(tbb::concurrent_vector<Index>& found)
 {
   std::vector<Index> items(found.begin(), found.end());
   found.clear();
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-  return items;
+  return sortedAndDistinct(std::move(items));
 }
 
 class Mender
@@ -50,9 +55,7 @@ public:
 
   void mend()
   {
-    std::vector<Index> failing =
-      gather<Index>(m_mesh.faces.size(), 8192, m_progress,
-                    [&](Index face, auto& found) { fails(face) ? found.push_back(face) : void(); });
+    std::vector<Index> failing = firstFailures();
     while (!failing.empty())
     {
       std::vector<Nudge> nudges =
@@ -99,9 +102,22 @@ private:
             std::ranges::any_of(m_mesh.faces[face].sides, isTooFlat));
   }
 
+  [[nodiscard]] std::vector<Index> firstFailures() const
+  {
+    const auto addFailuresOf = [&](Index cell, std::vector<Index>& found)
+    {
+      for (const FaceUse use :
+           m_mesh.isSettled(cell) ? std::span<const FaceUse>() : m_mesh.usesOf(cell))
+      {
+        fails(use.face()) ? found.push_back(use.face()) : void();
+      }
+    };
+    return sortedAndDistinct(gather<Index>(m_mesh.pieces.size(), 8192, m_progress, addFailuresOf));
+  }
+
   void propose(Index face, std::vector<Nudge>& nudges)
   {
-    FaceState& state = m_mesh.faceStates[face];
+    FaceState& state = m_mesh.stateOf(face);
     const Pulls pulls = pullsOnHandles(m_mesh, m_handles, face);
     state.resistsSteps = pulls.onPoints.empty(); // As at the rim of a rank's halo.
     if (++state.rungsTried <= firstPatience && !isOnSpike(face))
@@ -156,7 +172,7 @@ private:
   bool take(Index face, std::vector<Index>& faces)
   {
     const bool isNew =
-      face != noFace && m_mesh.faces[face].size > 0 && claim(m_mesh.faceStates[face].isTouched);
+      face != noFace && m_mesh.faces[face].size > 0 && claim(m_mesh.stateOf(face).isTouched);
     isNew ? faces.push_back(face) : void();
     return isNew;
   }
@@ -212,9 +228,8 @@ private:
     std::ranges::for_each(failed, [&](Index face) { take(face, faces); });
     const auto grade = [&](std::size_t k, std::vector<Index>& found)
     {
-      FaceState& state = m_mesh.faceStates[faces[k]];
-      state.isTouched = false;
-      state.grade = m_mesh.gradeOf(faces[k]);
+      m_mesh.stateOf(faces[k]).isTouched = false;
+      m_mesh.regrade(faces[k]);
       fails(faces[k]) ? found.push_back(faces[k]) : void();
     };
     return gather<Index>(faces.size(), 256, m_progress, grade);

@@ -38,7 +38,7 @@ double shortestEdgeAt(const JudgedMesh& mesh, const Handles& handles, Index hand
   double squared = HUGE_VAL;
   for (const Index face : handles.facesOf(handle))
   {
-    const auto ring = mesh.ringOf(face);
+    const auto ring = handles.isOfCore(face) ? mesh.ringOf(face) : std::span<const Index>();
     for (std::size_t k = 0; k < ring.size(); ++k)
     {
       const Index next = ring[k + 1 < ring.size() ? k + 1 : 0];

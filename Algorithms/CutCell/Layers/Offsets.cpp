@@ -69,8 +69,7 @@ public:
       const Index face = m_faces[m_tree.order()[place]];
       if (!overlap(m_boxes[m_tree.order()[place]], box) ||
           holds(m_mesh.ringOf(face), column.foot) ||
-          std::abs(m_mesh.faceStates[face].geometry.area.normalized().dot(
-            column.way.normalized())) < facing)
+          std::abs(m_mesh.geometryOf(face).area.normalized().dot(column.way.normalized())) < facing)
       {
         return;
       }

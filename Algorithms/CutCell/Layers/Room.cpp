@@ -121,11 +121,9 @@ private:
   {
     for (const Index face : m_handles.facesOf(handle))
     {
-      const auto isCore = [&](Side side)
-      { return !side.isPiece() || m_mesh.pieces[side.index()].layer == 0; };
-      const Face& entry = m_mesh.faces[face];
-      const auto ring = m_mesh.cornersOf(entry);
-      for (std::size_t k = 0; k < ring.size() && std::ranges::all_of(entry.sides, isCore); ++k)
+      const auto ring =
+        m_handles.isOfCore(face) ? m_mesh.cornersOf(m_mesh.faces[face]) : std::span<const Index>();
+      for (std::size_t k = 0; k < ring.size(); ++k)
       {
         if (m_handles.of(ring[k]) == handle)
         {

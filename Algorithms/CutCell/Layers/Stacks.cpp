@@ -135,8 +135,7 @@ private:
     if (guide != noFace)
     {
       const Vec3 outward = (m_core.points[b.foot] - m_core.points[a.foot]).cross(a.way + b.way);
-      like.isReversed =
-        like.isReversed != (outward.dot(m_core.faceStates[guide].geometry.area) < 0);
+      like.isReversed = like.isReversed != (outward.dot(m_core.geometryOf(guide).area) < 0);
     }
 
     for (int level = 1; level <= layersAlong(corner); ++level)

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Core/Team.h"
 #include "CutCell/Octree/Octree.h"
 #include "CutCell/Octree/Sizing.h"
-#include "CutCell/Team.h"
 
 #include <tbb/enumerable_thread_specific.h>
 

@@ -1,57 +1,12 @@
 #include "CutCell/Output/Assembly.h"
 
-#include "Core/Parallel.h"
-
-#include <atomic>
-#include <numeric>
+#include "Core/Pages.h"
+#include "CutCell/Cutting/PointNumbers.h"
 
 namespace kerf::cutcell
 {
 namespace
 {
-
-/// Numbers the marked points in their order.
-class PointNumbers
-{
-public:
-  PointNumbers(std::size_t count, Progress& progress)
-    : m_numbers(count)
-  {
-    forEach(count, grain, progress, [&](std::size_t point) { m_numbers[point] = 0; });
-  }
-
-  void mark(Index point) { std::atomic_ref(m_numbers[point]).store(1, std::memory_order_relaxed); }
-
-  /// Ends the marking, and returns the marked points.
-  Buffer<Vec3> compact(const Buffer<Vec3>& points, Progress& progress)
-  {
-    std::vector<Index> starts(points.size() / grain + 2);
-    forEachBlock(points.size(), grain, progress,
-                 [&](std::size_t begin, std::size_t end) {
-                   starts[begin / grain] =
-                     std::reduce(m_numbers.begin() + begin, m_numbers.begin() + end);
-                 });
-    std::exclusive_scan(starts.begin(), starts.end(), starts.begin(), Index{0});
-    Buffer<Vec3> kept(starts.back());
-    forEachBlock(points.size(), grain, progress,
-                 [&](std::size_t point, std::size_t /*end*/)
-                 {
-                   const Index end = starts[point / grain + 1];
-                   for (Index next = starts[point / grain]; next < end; ++point)
-                   {
-                     kept[next] = points[point];
-                     next += std::exchange(m_numbers[point], next);
-                   }
-                 });
-    return kept;
-  }
-
-  Id operator()(Index point) const { return m_numbers[point]; }
-
-private:
-  static constexpr std::size_t grain = 16384;
-  Buffer<Index> m_numbers;
-};
 
 /// How much of each array a block of cells takes, or where it starts in them.
 struct Cursor
@@ -92,27 +47,11 @@ public:
   {
   }
 
-  CutCellMesh assemble(const Buffer<Vec3>& points, Progress& progress)
+  CutCellMesh assemble(const Buffer<Vec3>& points, bool usesUp, Progress& progress)
   {
-    constexpr std::size_t grain = 4096;
-    std::vector<Cursor> cursors(m_drafts.cells.size() / grain + 1);
-    const auto forEachCell = [&](auto visit)
-    {
-      forEachBlock(m_drafts.cells.size(), grain, progress,
-                   [&](std::size_t begin, std::size_t end)
-                   {
-                     Cursor cursor = cursors[begin / grain];
-                     for (std::size_t k = begin; k < end; ++k)
-                     {
-                       if (m_drafts.cells[k].pointCount > 0)
-                       {
-                         (this->*visit)(m_drafts.cells[k], cursor);
-                       }
-                     }
-                     cursors[begin / grain] = cursor;
-                   });
-    };
-    forEachCell(&Assembler::count);
+    const std::size_t cellCount = m_drafts.cells.size();
+    std::vector<Cursor> cursors(cellCount / grain + 1);
+    visitCells<&Assembler::count>(0, cellCount, cursors, progress);
     Cursor total;
     for (Cursor& cursor : cursors)
     {
@@ -120,13 +59,45 @@ public:
     }
     m_mesh.cells.points = m_cellPoints.compact(points, progress);
     m_mesh.surface.points = m_surfacePoints.compact(points, progress);
+    usesUp ? releasePages(points.begin(), points.end()) : void();
     allocate(total);
-    forEachCell(&Assembler::fill);
+    const std::size_t wave = (cellCount / (waves * grain) + 1) * grain;
+    for (std::size_t first = 0; first < cellCount; first += wave)
+    {
+      const std::size_t end = std::min(cellCount, first + wave);
+      visitCells<&Assembler::fill>(first, end, cursors, progress);
+      if (usesUp && end < cellCount)
+      {
+        releasePages(m_drafts.words.data(), &m_drafts.words[m_drafts.cells[end].start]);
+        releasePages(m_drafts.cells.data(), &m_drafts.cells[end]);
+      }
+    }
     return std::move(m_mesh);
   }
 
 private:
   using Outer = Drafts::OuterFace;
+
+  static constexpr std::size_t grain = 2048;
+  static constexpr std::size_t waves = 8; ///< After each, the drafts that are done can go.
+
+  /// `first` is at the start of a block, and each block has a cursor.
+  template <auto Visit>
+  void visitCells(std::size_t first, std::size_t last, std::vector<Cursor>& cursors,
+                  Progress& progress)
+  {
+    forEachBlock(last - first, grain, progress,
+                 [&](std::size_t begin, std::size_t end)
+                 {
+                   Cursor cursor = cursors[(first + begin) / grain];
+                   for (std::size_t k = first + begin; k < first + end; ++k)
+                   {
+                     m_drafts.cells[k].pointCount > 0 ? (this->*Visit)(m_drafts.cells[k], cursor)
+                                                      : void();
+                   }
+                   cursors[(first + begin) / grain] = cursor;
+                 });
+  }
 
   template <typename Visit>
   void forEachOuterFace(const Drafts::Cell& cell, const Visit& visit) const
@@ -176,6 +147,9 @@ private:
     make(m_mesh.volumeFraction, total.cells);
     make(m_mesh.boundaryFaces, 3 * total.boundaryFaces);
     make(m_mesh.interfaceFaces, 4 * total.interfaceFaces);
+    make(m_mesh.sources.boundary, total.boundaryFaces);
+    make(m_mesh.sources.interfaces, total.interfaceFaces);
+    make(m_mesh.sources.surface, total.surfaceFaces);
     make(m_mesh.surface.offsets, total.surfaceFaces + 1);
     make(m_mesh.surface.corners, total.surfaceCorners);
     make(m_mesh.surface.material, total.surfaceFaces);
@@ -221,6 +195,8 @@ private:
     const std::int32_t patch = m_patches.patchOf(face.patch);
     const std::array<Id, 4> row = {static_cast<Id>(at.cells), face.face, patch,
                                    face.kind == Outer::Ahead ? 1 : 0};
+    (face.kind == Outer::Boundary ? m_mesh.sources.boundary[at.boundaryFaces]
+                                  : m_mesh.sources.interfaces[at.interfaceFaces]) = face.patch;
     face.kind == Outer::Boundary
       ? std::copy_n(row.begin(), 3, &m_mesh.boundaryFaces[3 * at.boundaryFaces++])
       : std::copy_n(row.begin(), 4, &m_mesh.interfaceFaces[4 * at.interfaceFaces++]);
@@ -236,6 +212,7 @@ private:
     out.neighbourMaterial[at.surfaceFaces] =
       face.beyond < 0 ? -1 : m_legend.materials[face.beyond].id;
     out.patch[at.surfaceFaces] = patch;
+    m_mesh.sources.surface[at.surfaceFaces] = face.patch;
     const bool bearsLayers = m_patches.layersOf(face.patch, cell.material) > 0;
     out.layers[at.surfaceFaces] = bearsLayers ? cell.layersInStack : 0;
     out.firstLayerHeight[at.surfaceFaces] = bearsLayers ? cell.height : 0.0;
@@ -256,14 +233,12 @@ private:
 
 } // namespace
 
-CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const Legend& legend,
-                         const Frame& frame, const PatchTable& patches, int rank,
-                         Progress& progress)
+CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, bool usesUp,
+                         const Legend& legend, const Frame& frame, const PatchTable& patches,
+                         int rank, Progress& progress)
 {
-  CutCellMesh mesh = Assembler(drafts, points.size(), legend, frame, patches, rank, progress)
-                       .assemble(points, progress);
-  mesh.patches = patches.patches();
-  return mesh;
+  return Assembler(drafts, points.size(), legend, frame, patches, rank, progress)
+    .assemble(points, usesUp, progress);
 }
 
 } // namespace kerf::cutcell

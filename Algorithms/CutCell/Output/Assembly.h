@@ -8,8 +8,9 @@ namespace kerf::cutcell
 
 /// Expands the drafts into the output's arrays, leaving out the points that no cell uses.
 /// Cells of other ranks are ghosts, whose faces do not count as boundary.
-CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, const Legend& legend,
-                         const Frame& frame, const PatchTable& patches, int rank,
-                         Progress& progress);
+/// If it `usesUp` the drafts' cells and words and the points, it frees them as it goes.
+CutCellMesh assembleMesh(const Drafts& drafts, const Buffer<Vec3>& points, bool usesUp,
+                         const Legend& legend, const Frame& frame, const PatchTable& patches,
+                         int rank, Progress& progress);
 
 } // namespace kerf::cutcell

@@ -21,8 +21,7 @@ struct Contact
 void splitInTwo(JudgedMesh& mesh, Index face)
 {
   const auto copy = static_cast<Index>(mesh.faces.extend(1));
-  mesh.faceStates.extend(1);
-  mesh.faceStates[copy] = mesh.faceStates[face];
+
   Face& first = mesh.faces[face];
   Face& second = mesh.faces[copy] = first;
   second.firstCorner = static_cast<Index>(mesh.corners.extend(first.size));

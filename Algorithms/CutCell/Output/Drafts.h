@@ -55,6 +55,8 @@ struct Drafts
 
   Buffer<Cell> cells; ///< In the order of their leaves.
   Buffer<Index> words;
+  /// For each face of each cell in turn, the cell beyond it or -1. Empty unless it was asked for.
+  Buffer<std::int32_t> neighbours{};
   bool areStarShaped = false; ///< Whether each cell's centre sees all of its faces.
 
   [[nodiscard]] std::span<const Index> pointsOf(const Cell& cell) const
@@ -81,7 +83,9 @@ struct Drafts
 };
 
 /// Drafts the cells in `order`. With `boxesOnly`, a warped hexahedron counts as a polyhedron.
-Drafts draftCells(const JudgedMesh& mesh, const Buffer<Index>& order, const Partition& partition,
-                  bool boxesOnly, Progress& progress);
+///  It lists the neighbours where the drafts will be the
+/// whole output, and are sound.
+Drafts draftCells(const JudgedMesh& mesh, const Buffer<Index>& order, const Buffer<double>& volumes,
+                  const Partition& partition, bool boxesOnly, Progress& progress);
 
 } // namespace kerf::cutcell

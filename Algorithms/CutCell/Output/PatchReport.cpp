@@ -14,35 +14,12 @@ namespace
 /// A message names at most this many patches or places.
 constexpr std::size_t mostNamed = 8;
 
-/// For each source of a patch, its faces on all ranks.
-struct FaceCounts
-{
-  FaceCounts(const Drafts& drafts, const PatchTable& patches, Team& team)
-    : onBoundary(patches.sourceCount())
-    , inner(patches.sourceCount())
-  {
-    for (const Drafts::Cell& cell : drafts.cells)
-    {
-      for (Index k = 0; k < cell.outerCount && cell.pointCount > 0 && cell.rank == team.rank(); ++k)
-      {
-        const Drafts::OuterFace face = drafts.outerFaceOf(cell, k);
-        ++(face.kind == Drafts::OuterFace::Boundary ? onBoundary : inner)[face.patch];
-      }
-    }
-    onBoundary = team.sum(onBoundary);
-    inner = team.sum(inner);
-  }
-
-  std::vector<std::int64_t> onBoundary;
-  std::vector<std::int64_t> inner;
-};
-
-void requireBothSides(const FaceCounts& counts, const Legend& legend, const PatchTable& patches)
+void requireBothSides(const Census& counts, const Legend& legend, const PatchTable& patches)
 {
   for (std::int32_t source = 0; source < std::ssize(legend.patches); ++source)
   {
-    if (isOpen(patches.typeOf(source)) && counts.onBoundary[source] > 0 &&
-        counts.inner[source] + counts.onBoundary[patches.backOf(source)] == 0)
+    if (isOpen(patches.typeOf(source)) && counts.boundaryFaces[source] > 0 &&
+        counts.innerFaces[source] + counts.boundaryFaces[patches.backOf(source)] == 0)
     {
       throw InputError("PatchTypes makes \"{}\" {}, but only one side of it is meshed. Set Region "
                        "to Both, or set KeepPoints.",
@@ -52,14 +29,13 @@ void requireBothSides(const FaceCounts& counts, const Legend& legend, const Patc
   }
 }
 
-std::string describeUnmatched(const FaceCounts& counts, const Legend& legend,
-                              const PatchTable& patches)
+std::string describeUnmatched(const Census& counts, const Legend& legend, const PatchTable& patches)
 {
   std::set<std::string> names;
   for (std::int32_t source = 0; source < std::ssize(legend.patches); ++source)
   {
     if (patches.typeOf(source) == PatchType::CyclicAmi &&
-        counts.onBoundary[source] != counts.onBoundary[patches.backOf(source)])
+        counts.boundaryFaces[source] != counts.boundaryFaces[patches.backOf(source)])
     {
       names.insert(patches.patches()[patches.patchOf(source)].name);
     }
@@ -71,13 +47,13 @@ std::string describeUnmatched(const FaceCounts& counts, const Legend& legend,
                          listed(names, mostNamed));
 }
 
-std::string describeLeaks(const FaceCounts& counts, const Domain& domain, const PatchTable& patches)
+std::string describeLeaks(const Census& counts, const Domain& domain, const PatchTable& patches)
 {
   std::vector<std::string> leaks;
   for (const auto& [centre, patch, isHole] : domain.features ? std::span(domain.features->openings)
                                                              : std::span<const Features::Opening>())
   {
-    if (isHole && !patches.isTyped(patch) && counts.onBoundary[patches.backOf(patch)] > 0)
+    if (isHole && !patches.isTyped(patch) && counts.boundaryFaces[patches.backOf(patch)] > 0)
     {
       leaks.push_back(
         fmt::format("{} near {}", domain.legend.patches[patch].name, placeInWords(centre)));
@@ -94,10 +70,9 @@ std::string describeLeaks(const FaceCounts& counts, const Domain& domain, const 
 
 } // namespace
 
-PatchReport reportPatches(const Drafts& drafts, const Domain& domain, const PatchTable& patches,
-                          const Frame& frame, Team& team)
+PatchReport reportPatches(const Census& counts, const Domain& domain, const PatchTable& patches,
+                          const Frame& frame)
 {
-  const FaceCounts counts(drafts, patches, team);
   requireBothSides(counts, domain.legend, patches);
   PatchReport report = {
     {},
@@ -111,7 +86,7 @@ PatchReport reportPatches(const Drafts& drafts, const Domain& domain, const Patc
   std::set<std::string> others;
   for (std::int32_t source = 0; source < std::ssize(domain.legend.patches); ++source)
   {
-    if (counts.onBoundary[source] + counts.inner[source] == 0)
+    if (counts.boundaryFaces[source] + counts.innerFaces[source] == 0)
     {
       const bool isNarrow =
         source < std::ssize(domain.features->widths) &&

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "CutCell/Output/Drafts.h"
-#include "CutCell/Team.h"
+#include "CutCell/Output/Census.h"
 
 namespace kerf::cutcell
 {
@@ -14,9 +13,8 @@ struct PatchReport
 };
 
 /// Names the patches that have no face, and the holes through which a room leaks.
-/// All ranks call it together. Throws InputError if a sliding pair or a face zone has cells on one
-/// side only.
-PatchReport reportPatches(const Drafts& drafts, const Domain& domain, const PatchTable& patches,
-                          const Frame& frame, Team& team);
+/// Throws InputError if a sliding pair or a face zone has cells on one side only.
+PatchReport reportPatches(const Census& counts, const Domain& domain, const PatchTable& patches,
+                          const Frame& frame);
 
 } // namespace kerf::cutcell

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "Core/Team.h"
 #include "CutCell/CutCellMesh.h"
 #include "CutCell/Output/Drafts.h"
-#include "CutCell/Team.h"
 
 namespace kerf::cutcell
 {

@@ -1,66 +1,21 @@
 #include "CutCell/Output/Summary.h"
 
-#include "Core/Parallel.h"
 #include "Core/Words.h"
-#include "CutCell/Conditioning/Regions.h"
+
 #include "CutCell/Output/PatchReport.h"
 
 #include <fmt/format.h>
-
-#include <numbers>
-#include <numeric>
 
 namespace kerf::cutcell
 {
 namespace
 {
 
-constexpr std::size_t kindsOfSimplified = 5;
-
 /// A message names at most this many places.
 constexpr std::size_t placesNamed = 3;
 
 /// Slight changes to a larger share of the cut cells get a warning. Fewer are only in the summary.
 constexpr double shareWorthAWarning = 0.005;
-
-/// The cells of all ranks, by several of their properties.
-struct Census
-{
-  Census(const Drafts& drafts, const Legend& legend, const CutCellOptions& options, Team& team)
-    : ofMaterial(legend.materials.size())
-    , ofLevel(options.deepestLevel() + 1)
-    , simplified(kindsOfSimplified)
-  {
-    for (const Drafts::Cell& cell : drafts.cells)
-    {
-      if (cell.pointCount > 0 && cell.rank == team.rank())
-      {
-        ++ofMaterial[cell.material];
-        ++ofLevel[cell.level];
-        ++simplified[static_cast<std::size_t>(cell.simplified)];
-        cut += cell.isCut ? 1 : 0;
-        hexahedra += cell.faceWords == 0 ? 1 : 0;
-        undecomposed += cell.staysPolyhedron ? 1 : 0;
-      }
-    }
-    for (std::vector<std::int64_t>* counts : {&ofMaterial, &ofLevel, &simplified})
-    {
-      *counts = team.sum(*counts);
-    }
-    cells = std::reduce(ofLevel.begin(), ofLevel.end());
-    cut = team.sum(std::vector{cut})[0];
-    hexahedra = team.sum(std::vector{hexahedra})[0];
-    undecomposed = team.sum(std::vector{undecomposed})[0];
-  }
-
-  std::vector<std::int64_t> ofMaterial;
-  std::vector<std::int64_t> ofLevel;
-  std::vector<std::int64_t> simplified;
-  std::int64_t cells = 0;
-  std::int64_t cut = 0;
-  std::int64_t hexahedra = 0;
-  std::int64_t undecomposed = 0;
-};
 
 std::string describeSizes(const Census& census, const Frame& frame)
 {
@@ -214,94 +169,14 @@ Losses describeLosses(const Census& census, const Survey& survey, const Legend& 
                       shareWorthAWarning * static_cast<double>(census.cut)};
 }
 
-struct SurveyBlock
-{
-  WorstQuality quality;
-  std::vector<Cube> failingLeaves;
-};
-
-void surveyCell(const JudgedMesh& mesh, Index cell, double& leastCosine, SurveyBlock& block)
-{
-  const CellState& state = mesh.cellStates[cell];
-  float worst = state.penalty;
-  for (const FaceUse use : mesh.usesOf(cell))
-  {
-    const Grade& grade = mesh.faceStates[use.face()].grade;
-    worst = std::max(worst, grade.penalty);
-    leastCosine = std::min<double>(leastCosine, grade.cosine);
-    block.quality.skewness = std::max<double>(block.quality.skewness, grade.skewness);
-    if (grade.penalty >= Judge::failure && (use.side() == 0 || !mesh.across(use).isPiece()))
-    {
-      block.quality.foldedFaces += mesh.isFolded(use.face()) ? 1 : 0;
-    }
-  }
-  block.quality.aspectRatio = std::max<double>(block.quality.aspectRatio, state.aspectRatio);
-  if (worst >= Judge::failure)
-  {
-    block.failingLeaves.push_back(mesh.leafOf(cell));
-  }
-}
-
 } // namespace
 
-void WorstQuality::add(const WorstQuality& other)
-{
-  nonOrthogonality = std::max(nonOrthogonality, other.nonOrthogonality);
-  skewness = std::max(skewness, other.skewness);
-  aspectRatio = std::max(aspectRatio, other.aspectRatio);
-  foldedFaces += other.foldedFaces;
-}
-
-Survey surveyCells(const JudgedMesh& mesh, std::span<const Cube> unresolved,
-                   const Partition& partition, Team& team, Progress& progress)
-{
-  const auto isOwn = [&](const Coord& at) { return partition.ownerOf(at) == team.rank(); };
-  constexpr std::size_t grain = 4096;
-  std::vector<SurveyBlock> blocks(mesh.pieces.size() / grain + 1);
-  forEachBlock(mesh.pieces.size(), grain, progress,
-               [&](std::size_t begin, std::size_t end)
-               {
-                 SurveyBlock block;
-                 double leastCosine = 1.0;
-                 for (std::size_t cell = begin; cell < end; ++cell)
-                 {
-                   if (mesh.pieces[cell].useCount > 0 && isOwn(mesh.pieces[cell].origin))
-                   {
-                     surveyCell(mesh, cell, leastCosine, block);
-                   }
-                 }
-                 block.quality.nonOrthogonality =
-                   std::acos(std::max(leastCosine, -1.0)) * 180 / std::numbers::pi;
-                 blocks[begin / grain] = std::move(block);
-               });
-  Survey survey;
-  for (const SurveyBlock& block : blocks)
-  {
-    survey.quality.add(block.quality);
-    std::ranges::copy(block.failingLeaves, std::back_inserter(survey.failingLeaves));
-  }
-  std::ranges::copy_if(mesh.passages, std::back_inserter(survey.passages),
-                       [&](const Passage& passage)
-                       { return isOwn(mesh.frame.coordOf(passage.at)); });
-  for (const Cube& leaf : unresolved)
-  {
-    if (isOwn(leaf.origin))
-    {
-      survey.unresolvedLeaves.emplace_back(mesh.frame.boxOf(leaf).center());
-    }
-  }
-  survey.coverage =
-    mesh.hasLayers || mesh.awaitsLayers ? coverageOf(mesh, partition, team, progress) : Coverage();
-  survey.regionSizes = findRegions(mesh, Interfaces::Join, partition, team, progress).sizes;
-  return survey;
-}
-
-std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, const Domain& domain,
+std::vector<std::string> summarise(const Census& census, const Survey& survey, const Domain& domain,
                                    const PatchTable& patches, const Frame& frame,
                                    const CutCellOptions& options, Team& team, Progress& progress)
 {
   const Legend& legend = domain.legend;
-  const Census census(drafts, legend, options, team);
+
   if (census.cells > options.maxCells)
   {
     refuseCells(static_cast<double>(census.cells), options);
@@ -321,7 +196,14 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
                   fmt::format("Simplified: {}.",
                               counted(census.cells - census.simplified[0], "cell", "cells"))});
   }
-  lines.insert(lines.end(), survey.coverage.line.empty() ? 0 : 1, survey.coverage.line);
+  const PatchReport coverage =
+    options.hasLayers() ? reportCoverage(survey.coverage, patches) : PatchReport();
+  lines.insert(lines.end(), coverage.notes.begin(), coverage.notes.end());
+  if (options.hasLayers())
+  {
+    lines.push_back(fmt::format("For the layers, cells under {:.3g} of a leaf were merged.",
+                                options.minVolumeFraction));
+  }
   if (options.hasLayers() && options.firstLayerHeight > 0)
   {
     lines.push_back(
@@ -333,7 +215,7 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
                                 counted(survey.droppedRegions, "region", "regions")));
   }
   lines.insert(lines.end(), losses.begin(), losses.end());
-  const PatchReport report = reportPatches(drafts, domain, patches, frame, team);
+  const PatchReport report = reportPatches(census, domain, patches, frame);
   lines.insert(lines.end(), report.notes.begin(), report.notes.end());
 
   std::vector<std::string> warnings = {
@@ -345,7 +227,8 @@ std::vector<std::string> summarise(const Drafts& drafts, const Survey& survey, c
       ? ""
       : fmt::format("{} cells are too contorted to decompose, and stay polyhedra.",
                     census.undecomposed),
-    describeBreach(quality, frame, options), survey.coverage.warning};
+    describeBreach(quality, frame, options)};
+  warnings.insert(warnings.end(), coverage.warnings.begin(), coverage.warnings.end());
   warnings.insert(warnings.end(), report.warnings.begin(), report.warnings.end());
   std::erase(warnings, "");
   lines.insert(lines.end(), warnings.begin() + (areSerious ? 1 : 0), warnings.end());

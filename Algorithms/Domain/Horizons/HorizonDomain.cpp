@@ -1,6 +1,7 @@
 #include "Domain/Horizons/HorizonDomain.h"
 
 #include "Core/Error.h"
+#include "Core/Parallel.h"
 #include "Domain/Repair/Shells.h"
 #include "Domain/Spread.h"
 
@@ -99,15 +100,17 @@ Eigen::ArrayXXd heightMap(const shells::Fabric& fabric, const Box& area)
 }
 
 /// The direction along z in which the later horizons hold more volume beyond the first.
-int directionOf(const std::vector<shells::Fabric>& fabrics, const Box& bounds)
+int directionOf(const std::vector<shells::Fabric>& fabrics, const Box& bounds, Progress& progress)
 {
-  const Eigen::ArrayXXd first = heightMap(fabrics[0], bounds);
+  std::vector<Eigen::ArrayXXd> maps(fabrics.size());
+  forEach(maps.size(), 1, progress,
+          [&](std::size_t k) { maps[k] = heightMap(fabrics[k], bounds); });
+  const Eigen::ArrayXXd& first = maps[0];
   Eigen::ArrayXXd lowest = first;
   Eigen::ArrayXXd highest = first;
   Eigen::Array<bool, -1, -1> defined = first.isFinite();
-  for (const shells::Fabric& fabric : std::span(fabrics).subspan(1))
+  for (const Eigen::ArrayXXd& heights : maps)
   {
-    const Eigen::ArrayXXd heights = heightMap(fabric, bounds);
     defined = defined && heights.isFinite();
     lowest = lowest.min(heights);
     highest = highest.max(heights);
@@ -205,13 +208,15 @@ HorizonDomain::HorizonDomain(const std::vector<NamedSurface>& horizons, Progress
     throw InputError("A layer lies between two horizons, and there is only one. Give each horizon "
                      "as an input or a block of its own.");
   }
-  std::vector<shells::Fabric> fabrics;
+  const auto join = [&](std::size_t k, std::vector<shells::Fabric>& joined)
+  { joined.emplace_back(horizons[k].soup); };
+  const std::vector<shells::Fabric> fabrics =
+    gather<shells::Fabric>(horizons.size(), 1, progress, join);
   std::vector<std::int32_t> firstPatches;
   m_bodies.materials.resize(1 + count);
   for (Material index = 0; index < count; ++index)
   {
-    progress.check();
-    bounds.extend(fabrics.emplace_back(horizons[index].soup).bounds);
+    bounds.extend(fabrics[index].bounds);
     firstPatches.push_back(static_cast<std::int32_t>(legend.patches.size()));
     for (const std::string& patch : horizons[index].soup.patchNames)
     {
@@ -233,7 +238,7 @@ HorizonDomain::HorizonDomain(const std::vector<NamedSurface>& horizons, Progress
     throw InputError("There is no area where all the horizons are defined.");
   }
   endsAtBounds = true;
-  m_direction = directionOf(fabrics, bounds);
+  m_direction = directionOf(fabrics, bounds, progress);
   m_reach = {bounds.min().z() - bounds.diagonal().norm(),
              bounds.max().z() + bounds.diagonal().norm()};
 

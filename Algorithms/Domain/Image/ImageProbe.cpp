@@ -68,7 +68,8 @@ public:
     for (const Vec3& point : stencil.points)
     {
       const Vec3& at = m_points.emplace_back(inVoxels(point));
-      samples.materials.push_back(m_domain.m_extent.contains(at) ? m_field.materialAt(at) : 0);
+      samples.materials.push_back(
+        m_domain.m_extent.contains(at) ? m_field.materialIn(cellAround(at), at) : 0);
     }
     m_crossings = &samples.crossings;
     for (m_edge = 0; m_edge < std::ssize(stencil.edges); ++m_edge)
@@ -92,6 +93,19 @@ private:
   [[nodiscard]] Vec3 inVoxels(const Vec3& point) const
   {
     return m_domain.m_toVoxels * (point - m_domain.m_origin);
+  }
+
+  /// A stencil asks for each of a few cells many times. It lasts until the next call.
+  const voxels::Cell& cellAround(const Vec3& point)
+  {
+    const Eigen::Array3i above(static_cast<int>(point.x() + 1), static_cast<int>(point.y() + 1),
+                               static_cast<int>(point.z() + 1));
+    voxels::Cell& cell = m_recent[(above.x() & 7) + 8 * (above.y() & 7) + 64 * (above.z() & 7)];
+    if (cell.origin != (above - 1).cast<double>().matrix())
+    {
+      cell = m_field.cellAround(point);
+    }
+    return cell;
   }
 
   [[nodiscard]] voxels::Place placeOf(const Eigen::Array3d& whole) const
@@ -215,7 +229,7 @@ private:
       int axis = 0;
       const double next = std::min(end, nextPlane.minCoeff(&axis));
       nextPlane[axis] += stride[axis];
-      const voxels::Cell cell = m_field.cellAround(pointAt((t + next) / 2));
+      const voxels::Cell& cell = cellAround(pointAt((t + next) / 2));
       if (isOblique && !cell.isUniform)
       {
         const double middle = (t + next) / 2;
@@ -283,20 +297,20 @@ private:
 
   static Vec3 gradientOf(const voxels::Eight& values, const Vec3& at)
   {
-    Vec3 gradient;
-    for (int axis = 0; axis < 3; ++axis)
+    const auto slope = [&](int along, int first, int second, double u, double v)
     {
-      Vec3 low = at;
-      Vec3 high = at;
-      low[axis] = 0.0;
-      high[axis] = 1.0;
-      gradient[axis] = ((voxels::trilinear(high) - voxels::trilinear(low)) * values).sum();
-    }
-    return gradient;
+      const auto rise = [&](int corner) { return values[corner + along] - values[corner]; };
+      return (1 - v) * ((1 - u) * rise(0) + u * rise(first)) +
+             v * ((1 - u) * rise(second) + u * rise(first + second));
+    };
+    return {slope(1, 2, 4, at.y(), at.z()), slope(2, 1, 4, at.x(), at.z()),
+            slope(4, 1, 2, at.x(), at.y())};
   }
 
   const ImageDomain& m_domain;
   const voxels::Field& m_field;
+  std::vector<voxels::Cell> m_recent = std::vector<voxels::Cell>(
+    512, {Vec3::Constant(NAN), Eigen::Array<Material, 8, 1>::Zero(), voxels::Eight::Zero(), true});
   std::vector<View> m_views;
   std::vector<Vec3> m_points;
   Stencil m_stencil;

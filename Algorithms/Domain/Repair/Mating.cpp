@@ -21,6 +21,10 @@ double chordErrorOf(std::uint32_t place, const Triangles& triangles)
   double error = 0.0;
   const auto bendTo = [&](std::uint32_t near)
   {
+    if (!overlap(triangles.boxes[near], triangles.boxes[place]))
+    {
+      return;
+    }
     const Triangle& other = triangles.all[near];
     const double bend = (triangles.normals[near] - triangles.normals[place]).norm();
     for (int k = 0; k < 3 && other.solid == own.solid && bend < 0.55; ++k)
@@ -100,7 +104,8 @@ void addSlitsAt(std::uint32_t place, const Triangles& triangles, double hair,
     [&](std::uint32_t near)
     {
       const Triangle& other = triangles.all[near];
-      if (other.solid == own.solid || triangles.normals[near].dot(normal) > -0.85)
+      if (!overlap(triangles.boxes[near], around) || other.solid == own.solid ||
+          triangles.normals[near].dot(normal) > -0.85)
       {
         return;
       }
@@ -117,25 +122,18 @@ std::vector<Slit> findSlits(const std::vector<Shell>& shells, const Triangles& t
                             double hair, Progress& progress)
 {
   const ShellTree tree(shells);
-  constexpr std::size_t grain = 1024;
-  std::vector<std::vector<Slit>> found(triangles.all.size() / grain + 1);
-  forEach(triangles.all.size(), grain, progress,
-          [&](std::uint32_t place)
-          {
-            const Box& box = triangles.boxes[place];
-            const double reach = 0.3 * box.sizes().maxCoeff() + hair;
-            if (tree.anyAt({box.min().array() - reach, box.max().array() + reach},
-                           [&](Material shell) { return shell != triangles.all[place].solid; }))
-            {
-              addSlitsAt(place, triangles, hair, found[place / grain]);
-            }
-          });
-  std::vector<Slit> slits;
-  for (const std::vector<Slit>& some : found)
-  {
-    slits.insert(slits.end(), some.begin(), some.end());
-  }
-  return slits;
+  return gather<Slit>(triangles.all.size(), 1024, progress,
+                      [&](std::uint32_t place, std::vector<Slit>& found)
+                      {
+                        const Box& box = triangles.boxes[place];
+                        const double reach = 0.3 * box.sizes().maxCoeff() + hair;
+                        if (tree.anyAt({box.min().array() - reach, box.max().array() + reach},
+                                       [&](Material shell)
+                                       { return shell != triangles.all[place].solid; }))
+                        {
+                          addSlitsAt(place, triangles, hair, found);
+                        }
+                      });
 }
 
 } // namespace

@@ -228,19 +228,26 @@ SurfaceDomain::SurfaceDomain(const std::vector<NamedSurface>& surfaces, Progress
 
   shells::Shells shells;
   shells.marksLids = options.namesLids;
-  m_bodies.triangles = trianglesOfShells(solids, shells, legend, progress);
-  shells::carveCavities(shells.all, m_bodies.triangles, progress);
+  const auto makeBodies = [&]
+  {
+    m_bodies.triangles = trianglesOfShells(solids, shells, legend, progress);
+    shells::carveCavities(shells.all, m_bodies.triangles, progress);
+    shells::closeSlits(shells.all, m_bodies.triangles, progress);
+  };
+  const auto findBorders = [&]
+  {
+    for (std::size_t k = 0; k < solids.fabrics.size(); ++k)
+    {
+      finder.addBorders(solids.fabrics[k], solids.firstPatches[k]);
+    }
+  };
+  tbb::parallel_invoke(makeBodies, findBorders);
   for (const shells::Shell& shell : std::span(shells.all).subspan(1))
   {
     m_bodies.materials.push_back(shell.material);
   }
-  shells::closeSlits(shells.all, m_bodies.triangles, progress);
   bounds = m_bodies.triangles.tree.bounds();
 
-  for (std::size_t k = 0; k < solids.fabrics.size(); ++k)
-  {
-    finder.addBorders(solids.fabrics[k], solids.firstPatches[k]);
-  }
   std::ranges::for_each(shells.baffles, [&](const Triangle& facet) { finder.addToSheets(facet); });
   features = finder.finish(m_bodies, legend, false);
   if (features)

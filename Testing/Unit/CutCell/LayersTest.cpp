@@ -96,6 +96,18 @@ TEST(Prisms, KeepTheirHeightAcrossPeriodicSides)
   EXPECT_DOUBLE_EQ(areas.atHeight, areas.all);
 }
 
+TEST(Prisms, ThatAGapThinsAreReported)
+{
+  CutCellOptions options = inUnitBox(2);
+  options.region = Region::Inside;
+  options.layers = 2;
+  options.firstLayerHeight = 0.1;
+  std::string warnings;
+  meshOf("material slab = box(-2,-2,-0.14, 2,2,0.14)", options, &warnings);
+  EXPECT_THAT(warnings,
+              testing::ContainsRegex("On (9.|100).. % of the wall, the first layer is under half"));
+}
+
 TEST(Prisms, EndCleanlyAtASharpEdge)
 {
   CutCellOptions options = inUnitBox(3);

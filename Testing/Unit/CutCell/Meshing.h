@@ -51,6 +51,35 @@ inline FaceLinks linksOf(const CutCellMesh& mesh)
   return links;
 }
 
+/// Wall functions divide by a wall's distance from its cell's centre. This is the least, as a share
+/// of the distance to the face's centre.
+inline double leastWallDistance(const CutCellMesh& mesh, const FaceLinks& links)
+{
+  double least = 1.0;
+  std::vector<FaceGeometry> faces;
+  std::vector<Vec3> corners;
+  for (std::size_t cell = 0; cell < mesh.cells.cellCount(); ++cell)
+  {
+    faces.clear();
+    mesh.cells.forEachFace(
+      cell,
+      [&](std::span<const Id> face)
+      {
+        corners.clear();
+        std::ranges::for_each(face, [&](Id point) { corners.push_back(mesh.cells.points[point]); });
+        faces.push_back(faceGeometry(corners));
+      });
+    EXPECT_GE(faces.size(), 4U);
+    const Vec3 centre = cellGeometry(faces).centre;
+    for (std::size_t k = 0; k < faces.size(); ++k)
+    {
+      const double share = faces[k].area.normalized().dot((faces[k].centre - centre).normalized());
+      least = links.neighboursOf(cell)[k] == FaceLinks::boundary ? std::min(least, share) : least;
+    }
+  }
+  return least;
+}
+
 /// What the mesher promises of every mesh: it is valid, and unless its cells are plain or
 /// decomposed, it passes checkMesh with its face tetrahedra, and keeps the limits.
 inline void expectSound(const CutCellMesh& mesh, const CutCellOptions& options)
@@ -69,8 +98,10 @@ inline void expectSound(const CutCellMesh& mesh, const CutCellOptions& options)
   EXPECT_EQ(solver.badTetrahedronFaces, 0U);
   EXPECT_EQ(3 * solver.boundaryFaces, mesh.boundaryFaces.size());
   EXPECT_LE(solver.maxSkewness, options.maxSkewness);
+  EXPECT_TRUE(mesh.isDistributed || std::ranges::equal(mesh.neighbours, links.neighbours));
   if (options.cellAspect == Vec3::Ones())
   {
+    EXPECT_GT(leastWallDistance(mesh, links), options.hasLayers() ? 0.0 : 0.013); // Cubes to 1.5.
     EXPECT_LE(solver.maxNonOrthogonality, options.maxNonOrthogonality);
   }
 }

@@ -53,6 +53,40 @@ TEST(CutCell, PatchLevelsRefineTheirPatchAlone)
   EXPECT_THAT([&] { meshOf(twoBalls, options); }, refusesWith("There are: left, right"));
 }
 
+TEST(CutCell, OnlyNamesAndPlainTypesNeedNoNewMesh)
+{
+  CutCellOptions options = inUnitBox(1);
+  options.region = Region::Outside;
+  options.layers = 2;
+  const SceneDomain domain(parseScene(twoBalls, 0), options.bounds);
+  const CutCellMesh mesh = meshOf(domain, options);
+  const auto relabel = [&](const auto& change)
+  {
+    CutCellOptions changed = options;
+    change(changed);
+    Team alone;
+    Progress progress;
+    return std::pair(relabelCutCells(domain, changed, *mesh.record, alone, progress), changed);
+  };
+  const auto [labels, renamed] = relabel(
+    [](CutCellOptions& to)
+    {
+      to.patchRenames = {{"left", "ball"}, {"right", "ball"}, {"xmin", "inlet"}};
+      to.patchTypes = {{"y*", "symmetry"}};
+    });
+  const CutCellMesh anew = meshOf(domain, renamed);
+  EXPECT_EQ(labels.value_or(MeshLabels()).summary, anew.summary);
+  EXPECT_EQ(labels.value_or(MeshLabels()).patchOfSource, anew.patchOfSource);
+  EXPECT_NE(anew.summary, mesh.summary);
+  EXPECT_FALSE(relabel(
+                 [](CutCellOptions& to) {
+                   to.patchTypes = {{"zmin", "wall"}};
+                 })
+                 .first); // It gets layers.
+  EXPECT_FALSE(relabel([](CutCellOptions& to) { to.maxSkewness = 3; }).first);
+  EXPECT_FALSE(relabel([](CutCellOptions& to) { to.bounds = cube(-1, 1.5); }).first);
+}
+
 TEST(CutCell, TooManyCellsAreRefusedWithAnEstimate)
 {
   for (const int level : {4, 9, 15})

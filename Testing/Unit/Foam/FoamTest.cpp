@@ -105,11 +105,11 @@ TEST(PolyMesh, TrustsPatchesOnlyIfTheyAreTheBoundary)
   MeshNames names{{{"xmin", PatchType::Patch}, {"unused"}, {"my wall"}},
                   {{0, 5, 2}, {0, 4, 2}, {0, 3, 2}, {0, 2, 2}, {0, 1, 2}, {0, 0, 0}}};
   EXPECT_THAT(polyMeshOf(cubeBlock(1), names).patches,
-              testing::ElementsAre(FieldsAre("xmin", "patch", 0, 1, "", ""),
-                                   FieldsAre("my_wall", "wall", 1, 5, "", "")));
+              testing::ElementsAre(FieldsAre("xmin", "patch", 0, 1, "", "", -1),
+                                   FieldsAre("my_wall", "wall", 1, 5, "", "", -1)));
   names.boundaryFaces[0].face = 4;
   EXPECT_THAT(polyMeshOf(cubeBlock(1), names).patches,
-              testing::ElementsAre(FieldsAre("defaultFaces", "wall", 0, 6, "", "")));
+              testing::ElementsAre(FieldsAre("defaultFaces", "wall", 0, 6, "", "", -1)));
 }
 
 TEST(PolyMesh, NamesFollowTheirFacesPastOneThatHasCollapsed)
@@ -119,7 +119,7 @@ TEST(PolyMesh, NamesFollowTheirFacesPastOneThatHasCollapsed)
   const MeshNames names{{{"floor"}, {"rest"}},
                         {{0, 0, 1}, {0, 1, 1}, {0, 2, 0}, {0, 3, 1}, {0, 4, 1}}};
   const PolyMesh mesh = polyMeshOf(polyhedra(points, {faces}), names);
-  EXPECT_THAT(mesh.patches[0], FieldsAre("floor", "wall", 0, 1, "", ""));
+  EXPECT_THAT(mesh.patches[0], FieldsAre("floor", "wall", 0, 1, "", "", -1));
   EXPECT_THAT(std::vector(&mesh.facePoints[0], &mesh.facePoints[3]), testing::ElementsAre(0, 2, 1));
 }
 
@@ -135,8 +135,8 @@ TEST(PolyMesh, ABaffleHasPointsOfItsOwnButForItsRim)
   }
   const PolyMesh mesh = polyMeshOf(cubeBlock(4), names);
   EXPECT_THAT(mesh.patches,
-              testing::ElementsAre(FieldsAre("plate", "wall", 136, 16, "", ""),
-                                   FieldsAre("exposedFaces", "wall", 152, 96, "", "")));
+              testing::ElementsAre(FieldsAre("plate", "wall", 136, 16, "", "", -1),
+                                   FieldsAre("exposedFaces", "wall", 152, 96, "", "", -1)));
   EXPECT_EQ(mesh.points.size(), 125 + 2 * 5);
   EXPECT_THAT(foamVolumes(mesh), areAll(1.0));
 }
@@ -147,7 +147,7 @@ TEST(PolyMesh, RefusesCyclicPatchesThatDoNotMatch)
                   {{0, 0, 0}, {0, 1, 1}}};
   names.isVerified = true;
   EXPECT_THAT(polyMeshOf(cubeBlock(1), names).patches[1],
-              FieldsAre("right", "cyclic", 1, 1, "", "left"));
+              FieldsAre("right", "cyclic", 1, 1, "", "left", -1));
   const auto flare = [](const Vec3& p) { return Vec3(p.x(), p.y() * (1 + p.x()), p.z()); };
   EXPECT_THAT([&] { polyMeshOf(cubeBlock(1, flare), names); },
               refusesWith("the face at (0, 0.5, 0.5) has no image"));

@@ -9,7 +9,7 @@
 namespace kerf
 {
 
-/// The ranks that mesh together. This class is the team of one; MPI's derives from it.
+/// The ranks that work together. This class is the team of one; MPI's derives from it.
 class Team
 {
 public:
