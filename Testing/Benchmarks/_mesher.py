@@ -9,6 +9,8 @@ from paraview import simple
 
 Case = tuple[str, list[Any], dict[str, Any]]
 
+SHARED = pathlib.Path(__file__).resolve().parents[3] / "shared"
+
 
 def packaged(package: str, name: str) -> str:
     files = subprocess.run(["dpkg", "-L", package], capture_output=True, text=True, check=True)
@@ -87,3 +89,17 @@ def clean_parts() -> Iterator[Case]:
         for region in "Inside", "Outside":
             yield (f"clean {pathlib.Path(path).name} {region}", [surface(path)],
                    {"Region": region, "BoundaryLevel": 3})
+
+
+def many_materials() -> Iterator[Case]:
+    """Public scans and geological models, from ../shared."""
+    data = SHARED / "data"
+    for name, size in ("Tissue_2mm.nii.gz", 8), ("hncma-atlas.nrrd", 4):
+        yield (name, [simple.LabelImageReader(FileName=str(data / "images" / name))],
+               {"BaseCellSize": size, "ExtraLevels": 0})
+    yield ("Drogon", [simple.HorizonReader(FileName=str(path))
+                      for path in sorted(data.glob("geology/drogon_0*"))],
+           {"SurfaceRole": "Horizons", "BaseCellSize": 320, "CellAspect": (1, 1, 0.05),
+            "ExtraLevels": 0})
+    yield ("modelA4", [surface(data / "geology/modelA4.ml")],
+           {"SurfaceRole": "Walls", "BoundaryLevel": 3})

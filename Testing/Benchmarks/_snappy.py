@@ -5,8 +5,14 @@ import pathlib
 import re
 import shutil
 import subprocess
+import sys
 import time
-from typing import Sequence
+from typing import Mapping, NamedTuple, Sequence
+
+from _mesher import packaged
+
+sys.path.append(str(pathlib.Path(__file__).resolve().parents[2] / "Examples/tutorials"))
+from _tutorial import copy_case, rewrite  # noqa: E402
 
 HEADER = "FoamFile { version 2.0; format ascii; class dictionary; object %s; }\n"
 
@@ -28,6 +34,12 @@ meshQualityControls {
   nSmoothScale 4; errorReduction 0.75;
 }
 """
+
+
+class Run(NamedTuple):
+    cells: int
+    meshing: float  # The seconds of snappyHexMesh alone.
+    whole: float  # With the tools that prepare for it. The parts are not joined afterwards.
 
 
 def without_mpi() -> dict[str, str]:
@@ -64,8 +76,8 @@ def background(bounds: Sequence[float], size: float) -> str:
 
 
 def run_snappy(stl: pathlib.Path, bounds: Sequence[float], inside: Sequence[float], level: int,
-               ranks: int = 1) -> tuple[float, int]:
-    """Returns the seconds that snappyHexMesh alone takes, and the cells that it makes."""
+               ranks: int = 1) -> Run:
+    """Meshes the inside of a part."""
     case = pathlib.Path(f"snappy-{level}-{ranks}")
     shutil.rmtree(case, ignore_errors=True)
     (case / "system").mkdir(parents=True)
@@ -76,18 +88,38 @@ def run_snappy(stl: pathlib.Path, bounds: Sequence[float], inside: Sequence[floa
         "controlDict": "deltaT 1; writeInterval 1; writeFormat binary;",
         "fvSchemes": "gradSchemes {} divSchemes {} laplacianSchemes {}",
         "fvSolution": "",
-        "decomposeParDict": f"numberOfSubdomains {ranks}; method simple; "
-                            f"coeffs {{ n ({ranks} 1 1); }}",
         "blockMeshDict": background(bounds, longest / 16),
         "snappyHexMeshDict": SNAPPY % {"level": level, "inside": " ".join(map(str, inside))},
     }
     for name, text in files.items():
         (case / "system" / name).write_text(HEADER % name + text + "\n")
-    foam(case, "blockMesh")
+    return run_case(case, ranks, ["blockMesh"])
+
+
+def bike_case(name: str, changes: Mapping[str, str]) -> pathlib.Path:
+    """A copy of the motorBike tutorial, with changes to its snappyHexMeshDict."""
+    copy_case("incompressible/simpleFoam/motorBike", name)
+    shutil.copy(packaged("openfoam-examples", "geometry/motorBike.obj.gz"),
+                f"{name}/constant/triSurface")
+    rewrite(f"{name}/system/snappyHexMeshDict", changes)
+    return pathlib.Path(name)
+
+
+def run_case(case: pathlib.Path, ranks: int,
+             tools: Sequence[str] = ("surfaceFeatureExtract", "blockMesh")) -> Run:
+    """Runs the tools, and then snappyHexMesh."""
+    (case / "system/decomposeParDict").write_text(
+        HEADER % "decomposeParDict" +
+        f"numberOfSubdomains {ranks}; method simple; coeffs {{ n ({ranks} 1 1); }}\n")
+    rewrite(f"{case}/system/controlDict", {r"writeFormat\s+ascii": "writeFormat binary"})
     command = ["snappyHexMesh", "-overwrite"]
     if ranks > 1:
-        foam(case, "decomposePar")
+        tools = [*tools, "decomposePar"]
         command = ["mpirun", "--allow-run-as-root", "-np", str(ranks), *command, "-parallel"]
     start = time.perf_counter()
+    for tool in tools:
+        foam(case, tool)
+    middle = time.perf_counter()
     log = foam(case, *command)
-    return time.perf_counter() - start, int(re.findall(r"Snapped mesh : cells:(\d+)", log)[-1])
+    end = time.perf_counter()
+    return Run(int(re.findall(r"mesh : cells:(\d+)", log)[-1]), end - middle, end - start)

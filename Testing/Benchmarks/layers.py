@@ -13,8 +13,8 @@ from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkLogger
 
-from _mesher import (Case, bike_settings, cgal_file, clean_parts, packaged, surface, time_ratio,
-                     turned)
+from _mesher import (SHARED, Case, bike_settings, cgal_file, clean_parts, packaged, surface,
+                     time_ratio, turned)
 from _snappy import verdict_on
 
 MODELS = """anchor_dense armadillo bear blade bull camel cheese couplingdown cow dino dragknob
@@ -31,6 +31,13 @@ def cases() -> Iterator[Case]:
     for model in MODELS:
         for name, inputs, settings in turned(model, surface(cgal_file(f"meshes/{model}.off"))):
             yield name, inputs, settings | {"Layers": 5, "BoundaryLevel": 3}
+    if SHARED.is_dir():
+        elements = [simple.AirfoilReader(FileName=str(SHARED / "data/grids" / name))
+                    for name in ("NLR_7301.dat", "Flap_NLR_7301.dat")]
+        yield "NLR 7301", elements, {
+            "Region": "Outside", "EmptyAxis": "Z", "Bounds": (-5, 7, -5, 5, 0, 0.1),
+            "BaseCellSize": 0.5, "BoundaryLevel": 7, "CellsBetweenLevels": 4, "Layers": 12,
+            "FirstLayerHeight": 1e-4}
     bike = surface(packaged("openfoam-examples", "geometry/motorBike.obj.gz"))
     for level in 5, 6:
         yield f"motorBike {level}", [bike], bike_settings(level) | {"Layers": 3}

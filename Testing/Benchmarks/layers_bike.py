@@ -10,10 +10,10 @@ from concurrent.futures import ThreadPoolExecutor
 from paraview import simple
 
 from _mesher import bike_settings, packaged, surface
-from _snappy import foam, verdict_on
+from _snappy import bike_case, foam, run_case, verdict_on
 
 sys.path.append(str(pathlib.Path(__file__).resolve().parents[2] / "Examples/tutorials"))
-from _tutorial import copy_case, rewrite, table  # noqa: E402
+from _tutorial import rewrite, table  # noqa: E402
 
 BIKE = packaged("openfoam-examples", "geometry/motorBike.obj.gz")
 AVERAGED = 100  # Of the 500 steps, as the wake does not settle.
@@ -33,9 +33,7 @@ def mesh_with_kerf(case: pathlib.Path) -> None:
 
 
 def mesh_with_snappy(case: pathlib.Path) -> None:
-    shutil.copy(BIKE, case / "constant/triSurface")
-    for command in ["surfaceFeatureExtract"], ["blockMesh"], ["snappyHexMesh", "-overwrite"]:
-        foam(case, *command)
+    run_case(case, 1)
     shutil.rmtree(case / "0", ignore_errors=True)
 
 
@@ -53,9 +51,7 @@ def drag_of(case: pathlib.Path) -> float:
     return statistics.mean(drags)
 
 
-own, peer = pathlib.Path("kerf"), pathlib.Path("snappy")
-for folder in own, peer:
-    copy_case("incompressible/simpleFoam/motorBike", str(folder))
+own, peer = bike_case("kerf", {}), bike_case("snappy", {})
 mesh_with_kerf(own)
 with ThreadPoolExecutor() as pool:
     own_drag = pool.submit(drag_of, own)

@@ -1,72 +1,97 @@
-"""Times the whole CutCellMesher filter beside snappyHexMesh, and on other inputs."""
+"""From a surface file to a written OpenFOAM case, beside snappyHexMesh on the same cores."""
 import pathlib
+import shutil
 import statistics
+import time
+from typing import Any
 
-import numpy as np
 from paraview import simple
 from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonCore import vtkLogger
 
-from _mesher import cells_of, cgal_file, cold_runs, loaded, seconds_of
-from _snappy import run_snappy
+from _mesher import (SHARED, bike_settings, cells_of, cgal_file, cold_runs, loaded, many_materials,
+                     packaged, seconds_of, surface)
+from _snappy import Run, bike_case, run_case, run_snappy
 
-# A sphere, a box and a cylinder, with each overlap a material of its own.
-THREE_SOLIDS = """
-s = sphere(0.35,0.1,0.1, 0.6)
-b = rotate(box(-0.8,-0.5,-0.4, 0.2,0.5,0.4), 1,2,3, 20)
-c = cylinder(-0.1,-0.2,-1, 0,-0.1,1, 0.35)
-material sbc = intersection(s, b, c)
-material sb = intersection(s, b)
-material sc = intersection(s, c)
-material bc = intersection(b, c)
-material sphere_alone = s
-material box_alone = b
-material cylinder_alone = c
-"""
+RANKS = 2
 
 
-def row(name: str, times: list[float], cells: int, peer: float = 0) -> None:
-    median = statistics.median(times)
-    ratios = (peer / median, peer / min(times), peer / times[0])
-    ratio = "{:.0f} times as fast (best {:.0f}, first {:.0f})".format(*ratios) if peer else ""
-    print(f"{name:34} {cells:9} cells {median:8.3f} s  {ratio}", flush=True)
+def row(name: str, times: list[float], peer: float) -> None:
+    ratios = (peer / statistics.median(times), peer / min(times), peer / times[0])
+    print(f"  {name:28} {statistics.median(times):7.3f} s beside {peer:6.1f} s:",
+          "{:.0f} times as fast (best {:.0f}, first {:.0f})".format(*ratios), flush=True)
 
 
-def beside_snappy() -> None:
-    bunny = loaded(simple.SurfaceReader(FileName=cgal_file("meshes/bunny00.off")))
-    simple.SaveData("bunny.stl", bunny)
-    bounds = bunny.GetDataInformation().GetBounds()
-    inside = vtk_to_numpy(bunny.GetClientSideObject().GetOutput().GetPoints().GetData()).mean(0)
-    peers = {}
-    for level, ranks in ((2, 1), (4, 1), (4, 2)):
-        peers[level, ranks], cells = run_snappy(pathlib.Path("bunny.stl"), bounds, inside, level,
-                                                ranks)
-        row(f"snappyHexMesh, level {level}, {ranks} ranks", [peers[level, ranks]], cells)
-    row("Kerf, level 4, cold", *cold_runs([bunny], 9, BoundaryLevel=4, ExtraLevels=0), peers[4, 1])
+def file_to_case(name: str, path: str, settings: dict[str, Any], peer: Run, runs: int) -> float:
+    """Each run has a new reader and a new filter. Returns the filter's cells a second."""
+    whole, meshing, cells = [], [], 0
+    for _ in range(runs):
+        shutil.rmtree("kerf", ignore_errors=True)
+        start = time.perf_counter()
+        part = loaded(surface(path))
+        mesh = simple.CutCellMesher(Input=[part], **settings)
+        meshing.append(seconds_of(mesh))
+        simple.SaveData("kerf/case.foam", mesh)
+        whole.append(time.perf_counter() - start)
+        cells = cells_of(mesh)
+        mesh.GetClientSideObject().GetOutputDataObject(0).Initialize()
+        simple.Delete(mesh)
+        simple.Delete(part)
+        del mesh, part
+    print(f"{name}: {cells} cells, and {peer.cells} with snappyHexMesh")
+    row("file to case", whole, peer.whole)
+    row("the filter alone", meshing, peer.meshing)
+    return cells / statistics.median(meshing)
 
+
+def changes(bunny: Any, peer: Run) -> None:
     mesh = simple.CutCellMesher(Input=[bunny])
     seconds_of(mesh)
-    times = []
-    for angle in np.linspace(24, 26, 20):
-        mesh.FeatureAngle = angle
-        times.append(seconds_of(mesh))
-    row("Kerf, default, a parameter changed", times, cells_of(mesh), peers[2, 1])
+    bounds = bunny.GetDataInformation().GetBounds()
+    size = max(bounds[2 * k + 1] - bounds[2 * k] for k in range(3)) / 16
+    print(f"bunny00 at the defaults: {cells_of(mesh)} cells, and {peer.cells} on one rank")
+    for name, values in (("BaseCellSize", [size * (0.99 + k / 1000) for k in range(21)]),
+                         ("PatchRenames", [["xmin", f"inlet{k}"] for k in range(21)])):
+        times = []
+        for value in values:
+            setattr(mesh, name, value)
+            times.append(seconds_of(mesh))
+        row(f"a change of {name}", times, peer.meshing)
 
 
-def other_inputs() -> None:
-    scene = loaded(simple.FunctionalScene(Text=THREE_SOLIDS))
-    row("three solids, seven materials", *cold_runs([scene], 3, BoundaryLevel=3,
-                                                    BaseCellSize=0.078))
-    image = loaded(simple.Wavelet(WholeExtent=(-64, 63) * 3))
-    row("image, 128^3, three thresholds",
-        *cold_runs([image], 3, Thresholds=[100, 160, 220], ExtraLevels=0))
-    layers = []
-    for k in range(7):
-        plane = simple.Plane(Origin=(0, 0, -k), Point1=(16, 0, -k), Point2=(0, 16, -k),
-                             XResolution=100, YResolution=100)
-        fold = f"coords + kHat * (0.6 * sin(coordsX / 2 + {k / 3}) * cos(coordsY / 3))"
-        layers.append(loaded(simple.Calculator(Input=plane, Function=fold, CoordinateResults=1)))
-    row("six folded layers", *cold_runs(layers, 3, SurfaceRole="Horizons", BoundaryLevel=3))
+def mesh_bunny() -> float:
+    bunny = loaded(surface(cgal_file("meshes/bunny00.off")))
+    simple.SaveData("bunny.stl", bunny)
+    part = (pathlib.Path("bunny.stl"), bunny.GetDataInformation().GetBounds(),
+            vtk_to_numpy(bunny.GetClientSideObject().GetOutput().GetPoints().GetData()).mean(0))
+    changes(bunny, run_snappy(*part, level=2))
+    return file_to_case("bunny00 at level 4", "bunny.stl", {"BoundaryLevel": 4, "ExtraLevels": 0},
+                        run_snappy(*part, level=4, ranks=RANKS), 9)
 
 
-beside_snappy()
-other_inputs()
+def compare_rates(of_bunny: float) -> None:
+    print(f"bunny00 makes {of_bunny:.0f} cells a second")
+    for name, inputs, settings in many_materials() if SHARED.is_dir() else ():
+        times, cells = cold_runs([loaded(each) for each in inputs], 3, **settings)
+        rate = cells / statistics.median(times)
+        print(f"  {name:18} {cells:8} cells, {rate:7.0f} a second: {rate / of_bunny:.2f} of that",
+              flush=True)
+
+
+def mesh_bike() -> None:
+    bike = packaged("openfoam-examples", "geometry/motorBike.obj.gz")
+    settings = bike_settings(5) | {"KeepPoints": (3.0001, 3.0001, 0.43)}
+    coarse = {r"addLayers\s+true": "addLayers false", r"level \(5 6\)": "level (5 5)",
+              r"level 6;": "level 5;", r"1E15 4": "1E15 3",
+              r"nCellsBetweenLevels 3": "nCellsBetweenLevels 1"}
+    file_to_case("motorBike at level 5", bike, settings | {"ExtraLevels": 0},
+                 run_case(bike_case("bike", coarse), RANKS), 5)
+    file_to_case("motorBike as in its tutorial", bike,
+                 settings | {"RefinementLevel": 4, "CellsBetweenLevels": 3, "Layers": 1,
+                             "PatchTypes": ["zmin", "wall"]},
+                 run_case(bike_case("bike", {}), RANKS), 3)
+
+
+vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_ERROR)
+compare_rates(mesh_bunny())
+mesh_bike()

@@ -17,10 +17,9 @@ from vtkmodules.vtkCommonCore import vtkLogger
 from vtkmodules.vtkCommonDataModel import VTK_POLYHEDRON
 from vtkmodules.vtkFiltersCore import vtkCleanPolyData, vtkFeatureEdges
 
-from _mesher import Case, bike_settings, clean_parts, packaged, surface, time_ratio, turned
+from _mesher import (SHARED, Case, bike_settings, clean_parts, many_materials, packaged, surface,
+                     time_ratio, turned)
 from _snappy import verdict_on
-
-SHARED = pathlib.Path(__file__).resolve().parents[3] / "shared"
 
 
 class Result(NamedTuple):
@@ -60,15 +59,7 @@ def shared_cases() -> Iterator[Case]:
     data, made = SHARED / "data", SHARED / "cases/meshes"
     for path in sorted(data.glob("surfaces/*")):
         yield from turned(path.name, surface(path))
-    for name, size in ("Tissue_2mm.nii.gz", 8), ("hncma-atlas.nrrd", 4):
-        yield (name, [simple.LabelImageReader(FileName=str(data / "images" / name))],
-               {"BaseCellSize": size, "ExtraLevels": 0})
-    yield ("Drogon", [simple.HorizonReader(FileName=str(path))
-                      for path in sorted(data.glob("geology/drogon_0*"))],
-           {"SurfaceRole": "Horizons", "BaseCellSize": 320, "CellAspect": (1, 1, 0.05),
-            "ExtraLevels": 0})
-    yield ("modelA4", [surface(data / "geology/modelA4.ml")],
-           {"SurfaceRole": "Walls", "BoundaryLevel": 3})
+    yield from many_materials()
     yield ("wing", [surface(made / "wing.obj")],
            {"Region": "Outside", "Bounds": (-1.2, 5, -2.2, 2.2, -0.1, 0.1), "BaseCellSize": 0.18,
             "BoundaryLevel": 5})

@@ -35,6 +35,8 @@ def measure(bunny: Any, level: int, runs: int) -> dict[str, float]:
     }
     for output in outputs:
         output.Initialize()
+    simple.Delete(mesh)
+    del mesh, algorithm
     more = cold_runs([bunny], runs - 1, BoundaryLevel=level, ExtraLevels=0)[0]
     start = time.perf_counter()
     np.ones(int(result["output"] * 2 ** 17))
@@ -52,14 +54,16 @@ def case(level: int, runs: int, cores: str) -> Any:
 
 
 def share_out(bunny: Any) -> None:
-    mesh = simple.CutCellMesher(Input=[bunny], BoundaryLevel=4, ExtraLevels=0)
+    before = megabytes("VmRSS")
+    mesh = simple.CutCellMesher(Input=[bunny], BoundaryLevel=5, ExtraLevels=0)
     start = time.perf_counter()
     mesh.UpdatePipeline()
     seconds = time.perf_counter() - start
     ranks = servermanager.ActiveConnection.GetNumberOfDataPartitions()
     cells = [mesh.GetRankDataInformation(rank).GetNumberOfCells() for rank in range(ranks)]
     print(f"{ranks} ranks: {sum(cells)} cells with ghosts in {seconds:.2f} s,",
-          f"the most on one is {max(cells) / np.mean(cells):.2f} of its share")
+          f"the most on one is {max(cells) / np.mean(cells):.2f} of its share,",
+          f"and the first one's memory rose by {megabytes('VmHWM') - before:.0f} MB")
 
 
 def main() -> None:
@@ -68,7 +72,7 @@ def main() -> None:
         share_out(bunny) if sys.argv[1] == "ranks" else print(
             json.dumps(measure(bunny, *map(int, sys.argv[1:]))))
         return
-    results = {level: case(level, runs, "0,1") for level, runs in ((4, 7), (5, 3), (6, 2), (7, 1))}
+    results = {level: case(level, runs, "0,1") for level, runs in ((4, 7), (5, 3), (6, 3))}
     for level, result in results.items():
         print(
             "level {}: {cells} cells, {seconds:.3f} s, output {output:.0f} MB, peak {peak:.0f} MB, "
@@ -77,7 +81,7 @@ def main() -> None:
     print(f"level 6 over level 4: {results[6]['cells'] / results[4]['cells']:.1f} times the cells, "
           f"{results[6]['seconds'] / results[4]['seconds']:.1f} times the time")
     print(f"two threads over one: {case(4, 7, '0')['seconds'] / results[4]['seconds']:.2f}")
-    for ranks in "1234":
+    for ranks in "13":
         print(
             in_process("mpirun", "--allow-run-as-root", "--oversubscribe", "-np", ranks, "pvbatch",
                        __file__, "ranks"), end="")

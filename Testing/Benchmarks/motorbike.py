@@ -1,21 +1,18 @@
 """OpenFOAM's motorBike tutorial at level 6: the wetted area of Kerf's mesh, and a picture of it,
 beside those of snappyHexMesh."""
 import pathlib
-import shutil
 import sys
 from typing import Any
 
 from paraview import simple
 
 from _mesher import bike_settings, packaged
-from _snappy import foam
+from _snappy import bike_case, run_case
 
-sys.path.append(str(pathlib.Path(__file__).resolve().parents[2] / "Examples/tutorials"))
-from _tutorial import copy_case, rewrite  # noqa: E402
+sys.path.append(str(pathlib.Path(__file__).resolve().parents[2] / "Examples"))
 from _picture import save, show  # noqa: E402
 
 BIKE = packaged("openfoam-examples", "geometry/motorBike.obj.gz")
-TUTORIAL = "incompressible/simpleFoam/motorBike"
 LEVEL = 6
 
 
@@ -27,13 +24,8 @@ def mesh_with_kerf(case: str) -> None:
 
 
 def mesh_with_snappy(case: str) -> None:
-    copy_case(TUTORIAL, case)
-    shutil.copy(BIKE, f"{case}/constant/triSurface")
-    rewrite(f"{case}/system/snappyHexMeshDict",
-            {r"addLayers\s+true": "addLayers false", r"level \(5 6\)": f"level ({LEVEL} {LEVEL})",
-             r"1E15 4": "1E15 3"})
-    for command in ["surfaceFeatureExtract"], ["blockMesh"], ["snappyHexMesh", "-overwrite"]:
-        foam(pathlib.Path(case), *command)
+    run_case(bike_case(case, {r"addLayers\s+true": "addLayers false", r"1E15 4": "1E15 3",
+                              r"level \(5 6\)": f"level ({LEVEL} {LEVEL})"}), 1)
     pathlib.Path(case, "case.foam").touch()
 
 
