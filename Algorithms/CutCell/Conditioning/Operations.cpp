@@ -300,8 +300,9 @@ bool makesWallsTouch(Edit& edit)
   for (const Index face : edit.reshapedFaces())
   {
     const auto& [first, second] = mesh.faces[face].sides;
-    if (first.isPiece() == second.isPiece() || first == Side::beyondBox() ||
-        second == Side::beyondBox())
+    const bool isInMaterial =
+      first.isPiece() == second.isPiece() && mesh.materialOf(first) == mesh.materialOf(second);
+    if (isInMaterial || PieceMesh::isOnBox(mesh.faces[face]))
     {
       continue;
     }

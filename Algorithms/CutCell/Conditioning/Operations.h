@@ -23,8 +23,8 @@ void weldToEdge(Edit& edit, Index point, Index a, Index b, const Indices& facesO
 /// of it.
 void cutOffFin(Edit& edit, Index face);
 
-/// Whether the edit under way leaves a boundary face on the same points as another face. The two
-/// would be taken for one inner face.
+/// Whether the edit under way leaves a face of a boundary or an interface on the same points as
+/// another face. The two would be taken for one.
 bool makesWallsTouch(Edit& edit);
 
 /// Divides a face along the diagonal between two of its points.

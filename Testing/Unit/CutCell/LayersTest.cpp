@@ -3,6 +3,8 @@
 #include "Meshing.h"
 #include "RandomCases.h"
 
+#include <numeric>
+
 namespace kerf
 {
 namespace
@@ -149,7 +151,10 @@ TEST(Prisms, GoOnEitherSideOfAnInterface)
 TEST(Prisms, RandomCasesSatisfyASolver)
 {
   const unsigned first = setting("KERF_FIRST_SEED", 0);
-  for (unsigned seed = first; seed < first + setting("KERF_LAYERED", 12); ++seed)
+  std::vector<unsigned> seeds(setting("KERF_LAYERED", 12));
+  std::iota(seeds.begin(), seeds.end(), first);
+  seeds.insert(seeds.end(), {1049, 1223}); // An interface comes near to lying on a wall.
+  for (const unsigned seed : seeds)
   {
     auto [domain, options, description] = randomCase(seed);
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, description));
