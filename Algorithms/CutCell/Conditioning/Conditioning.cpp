@@ -87,10 +87,7 @@ public:
     {
       repair(Rung::Thorough, failing);
     }
-    if (countOwn(flawedAbove(failing)) <= shareForCureInSteps * m_cutCells + fewCells)
-    {
-      takeSteps(failing);
-    }
+    cureFewInSteps();
   }
 
   void simplifyWhatStillFails()
@@ -99,6 +96,7 @@ public:
     {
       repair(rung, failing);
     }
+    cureFewInSteps(); // On rough input, only now are they few.
   }
 
   void restoreCorners(const Domain& domain)
@@ -264,6 +262,14 @@ private:
       cells = above(sweep(cells, [&](Edit& edit, Index cell)
                           { repairCell(edit, cell, rung, least, m_options); }),
                     least);
+    }
+  }
+
+  void cureFewInSteps()
+  {
+    if (countOwn(flawedAbove(failing)) <= shareForCureInSteps * m_cutCells + fewCells)
+    {
+      takeSteps(failing);
     }
   }
 
