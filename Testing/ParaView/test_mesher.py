@@ -55,6 +55,18 @@ class Parts(unittest.TestCase):
             marked, cut = (cell_array(output_of(mesh), array) for array in ("Simplified", "IsCut"))
             self.assertLess(np.count_nonzero(marked), 0.002 * cut.sum())
 
+    def test_the_outsides_of_clean_parts_are_well_within_the_limits(self):
+        flange = parts.packaged("openfoam-examples", "geometry/flange.stl.gz")
+        for path in models()["fandisk"], flange:
+            with support.messages():
+                grid = output_of(simple.CutCellMesher(
+                    Input=[simple.SurfaceReader(FileName=path)], Region="Outside", BoundaryLevel=3))
+            summary = "\n".join(field_strings(grid, "Summary"))
+            self.assertTrue(0 < figure(summary, "non-orthogonality @") < 58, summary)
+            self.assertTrue(0 < figure(summary, "skewness @") < 2.5, summary)
+            self.assertLess(figure(summary, "Simplified: @"),
+                            0.002 * cell_array(grid, "IsCut").sum())
+
     def test_motorbike_passes_and_says_what_it_lost(self):
         bike = simple.SurfaceReader(
             FileName=parts.packaged("openfoam-examples", "geometry/motorBike.obj.gz"))

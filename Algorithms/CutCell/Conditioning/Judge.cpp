@@ -30,9 +30,11 @@ constexpr double leastTetrahedronShare = 1e-5;
 constexpr double aimedWeight = 0.07;
 constexpr double leastWeight = 0.05;
 
-/// A wall's distance from its cell's centre must be this share of that to the face's centre, or
-/// less in stretched cells. Wall functions divide by its square.
-constexpr double leastWallDistance = 0.02;
+// A wall's distance from its cell's centre must be this share of that to the face's centre, or less
+// in stretched cells, as wall functions divide by its square. The first is about what the flattest
+// prism allowed has, and leaves room for the cells in a wedge. Beside layers, k-omega needs more.
+constexpr double leastWallDistance = 0.005;
+constexpr double leastWallDistanceWithLayers = 0.02;
 
 /// A face that is smaller than this, against the square of its distance, counts as having this
 /// size. Its tetrahedra then shrink with it, and it fails before rounding could turn it over.
@@ -82,7 +84,8 @@ bool areStretched(const Frame& frame)
 
 Judge::Judge(const CutCellOptions& options, const Frame& frame)
   : m_emptyAxis(frame.emptyAxis)
-  , m_weightOfWall(leastWeight * stretchOf(frame) / leastWallDistance)
+  , m_weightOfWall(leastWeight * stretchOf(frame) /
+                   (options.hasLayers() ? leastWallDistanceWithLayers : leastWallDistance))
 {
   const CutCellOptions defaults;
   const double stretch = stretchOf(frame);

@@ -101,7 +101,8 @@ inline void expectSound(const CutCellMesh& mesh, const CutCellOptions& options)
   EXPECT_TRUE(mesh.isDistributed || std::ranges::equal(mesh.neighbours, links.neighbours));
   if (options.cellAspect == Vec3::Ones())
   {
-    EXPECT_GT(leastWallDistance(mesh, links), options.hasLayers() ? 0.0 : 0.013); // Cubes to 1.5.
+    EXPECT_GT(leastWallDistance(mesh, links),
+              options.hasLayers() ? 0.0 : 0.005 / 1.5); // Cubes to 1.5.
     EXPECT_LE(solver.maxNonOrthogonality, options.maxNonOrthogonality);
   }
 }
